@@ -1,7 +1,7 @@
 NB. Loading scripts: files, and the libraries that are built in.
 
 NB. The libraries that wait to be required, and the names that J has had for what is always here.
-LIBRARIES_j_=: ' congruence csv misc numeric polynomial printf recurrence stats trig validate '
+LIBRARIES_j_=: ' congruence csv dsv json misc numeric pjson polynomial printf recurrence stats trig validate '
 STANDARD_j_=: ' stdlib colib coutil compare convert dates dir dll files regex strings sysenv task'
 PRESENT_j_=: STANDARD_j_ , ' text plot viewmat '
 

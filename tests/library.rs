@@ -57,14 +57,14 @@ fn definitions() -> Vec<Definition> {
 
 #[test]
 fn each_public_name_has_a_comment_and_is_in_the_manual() {
-    let manual = read("docs/library.md");
+    let manual = ["library", "files", "data"].map(|page| read(format!("docs/{page}.md"))).concat();
     for Definition { name, comment } in definitions().into_iter().filter(Definition::is_public) {
         let usage = comment.split_once(':').map_or("", |(usage, _)| usage);
         assert!(
             words(usage).any(|word| word == name),
             "the comment on {name} does not start with its usage"
         );
-        assert!(manual.contains(&format!("`{name}`")), "docs/library.md does not list {name}");
+        assert!(manual.contains(&format!("`{name}`")), "the manual does not list {name}");
     }
 }
 

@@ -29,8 +29,11 @@ pub const PRELUDE: &[(&str, &str)] = scripts![
 pub const LIBRARIES: &[(&str, &str)] = scripts![
     "congruence.ijs",
     "csv.ijs",
+    "dsv.ijs",
+    "json.ijs",
     "misc.ijs",
     "numeric.ijs",
+    "pjson.ijs",
     "polynomial.ijs",
     "printf.ijs",
     "recurrence.ijs",
@@ -51,11 +54,15 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_foreign() {
-        let manual = include_str!("../../docs/library.md");
+        let manual = concat!(
+            include_str!("../../docs/library.md"),
+            include_str!("../../docs/files.md"),
+            include_str!("../../docs/data.md"),
+        );
         for family in FAMILIES {
             for foreign in family.rows {
                 let row = format!("| `{}!:{}` |", family.number, foreign.number);
-                assert!(manual.contains(&row), "docs/library.md lacks {row} {} |", foreign.help);
+                assert!(manual.contains(&row), "the manual lacks {row} {} |", foreign.help);
             }
         }
     }

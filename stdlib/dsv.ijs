@@ -1,0 +1,1 @@
+NB. Tables with any separator.

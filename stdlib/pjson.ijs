@@ -1,0 +1,1 @@
+NB. JSON, in the shapes of convert/pjson.
