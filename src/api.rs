@@ -37,7 +37,7 @@ impl Interpreter {
 
     /// Turns compiled sentences and the optimiser on or off. Results are the same either way.
     pub fn set_optimizing(&mut self, on: bool) {
-        self.optimizing = on;
+        self.optimizer = on.then_some(&crate::engine::Engine);
     }
 }
 

@@ -4,6 +4,7 @@ mod api;
 mod array;
 mod calculus;
 mod console;
+mod engine;
 mod error;
 mod eval;
 mod foreign;

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run random sentences on minij and on Jsoftware's J, and report where they differ.
+"""Run random sentences or programs on minij and on Jsoftware's J, and report where they differ.
 
 Outputs must match to the letter, but for trailing blanks, the characters that draw boxes, and
 the detail of an error. A sentence that ends or stalls the reference is not counted.
@@ -25,7 +25,8 @@ BATCH_SIZE = 200
 BATCH_SECONDS = 10
 MEMORY_BYTES = 2 << 30
 ASCII_BOXES = str.maketrans("┌┬┐├┼┤└┴┘│─", "+++++++++|-")
-ERROR_CLASS = re.compile(r"\|([A-Za-z -]+? error|assertion failure|ill-formed \w+|out of memory|fold limit|no result)")
+ERROR_CLASS = re.compile(r"\|([A-Za-z -]+? error|assertion failure|ill-formed \w+|out of memory|fold limit|no result"
+                         r"|uncaught throw|noun result was required)")
 
 
 class Trial(NamedTuple):
@@ -41,11 +42,14 @@ class Trial(NamedTuple):
 def tidy(output: str) -> str:
     """The output without trailing blanks, and with only the class of an error."""
     kept: list[str] = []
+    in_error = False
     for line in output.split("\n")[:-1]:
         if error := ERROR_CLASS.match(line):
             kept.append(f"|{error[1]}\n")
-            break
-        kept.append(line.rstrip() + "\n")
+            in_error = True
+        elif not (in_error and line.startswith(("|", "Press ENTER"))):
+            kept.append(line.rstrip() + "\n")
+            in_error = False
     return "".join(kept)
 
 
@@ -75,6 +79,12 @@ def run_all(console: list[str], sentences: list[str]) -> list[str]:
     return outputs
 
 
+def programs(seed: int, count: int) -> list[tuple[str, str]]:
+    """Whole programs, from the generator that the law tests use."""
+    generate = ["cargo", "run", "--quiet", "--example", "programs", str(seed), str(count)]
+    return [("programs", text) for text in json.loads(subprocess.check_output(generate, cwd=Path(__file__).parent))]
+
+
 def report(trials: list[Trial], differences: list[Trial], show: int) -> None:
     for trial in differences[:show]:
         print(f"   {trial.sentence}\n--- J\n{trial.expected[:600]}--- minij\n{trial.found[:600]}")
@@ -100,6 +110,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=5000, help="how many sentences")
     parser.add_argument("--family", action="append", choices=list(Generator(0).families), help="only these kinds")
+    parser.add_argument("--programs", action="store_true", help="whole programs in place of sentences")
     parser.add_argument("--containing", default="", metavar="TEXT", help="only sentences with this text in them")
     parser.add_argument("--types", action="store_true", help="compare the types of results, by 3!:0")
     parser.add_argument("--show", type=int, default=20, help="how many of the shortest differences to print")
@@ -110,6 +121,7 @@ def main() -> int:
     families = options.family or [name for name in generator.families if not (options.types and name == "verb-display")]
     kinds = [families[index % len(families)] for index in range(options.count)]
     drawn = [(kind, "3!:0 ] " * options.types + generator.sentence(kind)) for kind in kinds]
+    drawn = programs(options.seed, options.count) if options.programs else drawn
     drawn = [(kind, sentence) for kind, sentence in drawn if options.containing in sentence]
     sentences = [sentence for _, sentence in drawn]
     outputs = zip(drawn, run_all(options.reference, sentences), run_all(options.minij, sentences))

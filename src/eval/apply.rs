@@ -6,7 +6,7 @@ use crate::array::{Array, Type, cells};
 use crate::error::{Result, fail};
 use crate::limits::{self, stack};
 use crate::modifiers::{self, sparse};
-use crate::optimize::{self, scalar::Compiled};
+use crate::optimize;
 use crate::verbs::atomic;
 
 impl Interpreter {
@@ -21,11 +21,6 @@ impl Interpreter {
         let result = self.apply(verb, x, y);
         self.self_reference = outer;
         result
-    }
-
-    /// What `$:` means now.
-    pub(crate) fn self_reference(&self) -> Option<&Verb> {
-        self.self_reference.as_ref()
     }
 
     /// `$:`
@@ -47,10 +42,6 @@ impl Interpreter {
     pub(crate) fn monad(&mut self, verb: &Verb, y: Array) -> Result<Array> {
         match verb.atomic_monad {
             Some(op) => self.atomic_monad(op, verb, y),
-            None if y.is_by_value() => match Compiled::apply(self, verb, None, &y) {
-                Some(result) => Ok(result),
-                None => self.monad_on_cell(verb, y),
-            },
             None => self.monad_on_array(verb, y),
         }
     }
@@ -59,12 +50,6 @@ impl Interpreter {
     pub(crate) fn dyad(&mut self, verb: &Verb, x: Array, y: Array) -> Result<Array> {
         match verb.atomic_dyad {
             Some(op) => self.atomic_pair(op, verb, x, y),
-            None if x.is_by_value() && y.is_by_value() => {
-                match Compiled::apply(self, verb, Some(&x), &y) {
-                    Some(result) => Ok(result),
-                    None => self.dyad_on_cells(verb, x, y),
-                }
-            }
             None => self.dyad_on_arrays(verb, x, y),
         }
     }
@@ -164,6 +149,12 @@ impl Interpreter {
             Action::Primitive(row) => row.monad(self, y, None),
             Action::Name(name) => self.call_name(*name, None, y),
             Action::Constant(noun) => Ok(noun.clone()),
+            Action::Explicit(definition) => self.run_verb(definition, verb, None, y),
+            _ if let Some(optimizer) = self.optimizer
+                && verb.patience[0].is_spent() =>
+            {
+                optimizer.act(self, verb, None, y)
+            }
             Action::Atop(u, v) | Action::Compose(u, v) => {
                 let inner = self.monad(v, y)?;
                 self.monad(u, inner)
@@ -181,7 +172,6 @@ impl Interpreter {
             }
             Action::Reflex(u) => self.dyad(u, y.clone(), y),
             Action::Rank(u) | Action::Valences(u, _) | Action::Obverse(u, _) => self.monad(u, y),
-            Action::Explicit(definition) => self.run_verb(definition, verb, None, y),
             _ => modifiers::act(self, verb, None, y),
         }
     }
@@ -201,6 +191,12 @@ impl Interpreter {
             Action::Primitive(row) => row.dyad(self, x, y, None),
             Action::Name(name) => self.call_name(*name, Some(x), y),
             Action::Constant(noun) => Ok(noun.clone()),
+            Action::Explicit(definition) => self.run_verb(definition, verb, Some(x), y),
+            _ if let Some(optimizer) = self.optimizer
+                && verb.patience[1].is_spent() =>
+            {
+                optimizer.act(self, verb, Some(x), y)
+            }
             Action::Atop(u, v) => {
                 let inner = self.dyad(v, x, y)?;
                 self.monad(u, inner)
@@ -221,7 +217,6 @@ impl Interpreter {
             }
             Action::Reflex(u) => self.dyad(u, y, x),
             Action::Rank(u) | Action::Valences(_, u) | Action::Obverse(u, _) => self.dyad(u, x, y),
-            Action::Explicit(definition) => self.run_verb(definition, verb, Some(x), y),
             _ => modifiers::act(self, verb, Some(x), y),
         }
     }
@@ -259,12 +254,12 @@ impl Interpreter {
         }
     }
 
-    fn call_name(&mut self, name: Name, x: Option<Array>, y: Array) -> Result<Array> {
+    pub(crate) fn call_name(&mut self, name: Name, x: Option<Array>, y: Array) -> Result<Array> {
         limits::poll()?;
         if name.locative.is_some() {
             return self.call_locative(name, x, y);
         }
-        let verb = verb_named(name, self.simple(name))?;
+        let verb = verb_named(name, self.meaning_in_verb(name))?;
         self.call(&verb, x, y)
     }
 

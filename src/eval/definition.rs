@@ -1,12 +1,13 @@
 //! Makes explicit definitions from text: their valences, their style, and the slots of their locals.
 
 use super::assignment::Targets;
+use super::optimizer::{Note, Patience};
 use super::sentence::{Lexeme, Line, Origin, Sentence, Span, Token};
 use super::{Action, Class, Copula, Draft, Form, Modifier, ModifierForm, Name, Ranks, Value};
 use crate::array::Array;
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, ensure, fail};
 use crate::limits::{memory, poll, stack};
-use crate::syntax::control::{self, Flow, Piece};
+use crate::syntax::control::{self, Flow, Piece, Step};
 use crate::syntax::direct;
 use crate::syntax::words::WordKind;
 use std::cell::Cell;
@@ -21,13 +22,12 @@ pub struct Definition {
     /// Whether the text runs when the verb gets its arguments. A modifier that mentions none runs
     /// as soon as it has its operands.
     pub takes_arguments: bool,
-    pub(super) monad: Option<Body>,
-    pub(super) dyad: Option<Body>,
-    pub(super) name: Cell<Option<Name>>,
+    pub(super) monad: Option<Rc<Body>>,
+    pub(super) dyad: Option<Rc<Body>>,
 }
 
 /// The slots that every body starts with, whatever the style calls them.
-pub(super) mod slot {
+pub mod slot {
     pub const Y: usize = 0;
     pub const X: usize = 1;
     pub const U: usize = 2;
@@ -40,32 +40,63 @@ pub(super) mod slot {
 }
 
 /// The code for one valence.
+#[derive(Default)]
 pub struct Body {
     pub flow: Flow,
     pub sentences: Vec<Sentence>,
     /// The name of each slot.
-    pub names: Rc<[Name]>,
+    pub names: Vec<Name>,
+    /// The slot with the value of the last sentence outside a test. The next has that of a test.
+    pub result: usize,
     /// For each loop and selection, its slots.
     pub holders: Vec<Holder>,
     pub uses_callers_scope: bool,
+    pub is_dyad: bool,
+    /// Whether a sentence may give a verb or a modifier without assigning it.
+    pub gives_any_class: bool,
+    /// The first name that the definition was given, for error reports.
+    pub name: Cell<Option<Name>>,
+    /// Counts calls and turns of loops, until the optimiser takes over.
+    pub patience: Patience,
+    pub code: Note,
 }
 
 #[derive(Clone, Copy)]
 pub struct Holder {
-    /// The array that is looped over or selected on; the next slot has the loop's position.
+    /// The array that is looped over or selected on. A loop over a range has only its length.
     pub array: usize,
     /// The slots of `item` and `item_index` in `for_item.`
     pub item: Option<(usize, usize)>,
 }
 
+impl Holder {
+    /// The slot with the index of the loop's next item.
+    pub fn position(self) -> usize {
+        self.array + 1
+    }
+
+    /// The slot with the first number of a range.
+    pub fn first(self) -> usize {
+        self.array + 2
+    }
+}
+
 impl Definition {
     #[inline(always)]
-    pub fn body(&self, dyadic: bool) -> Option<&Body> {
+    pub fn body(&self, dyadic: bool) -> Option<&Rc<Body>> {
         if dyadic { self.dyad.as_ref() } else { self.monad.as_ref() }
     }
 
+    fn bodies(&self) -> impl Iterator<Item = &Rc<Body>> {
+        self.monad.iter().chain(&self.dyad)
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        self.bodies().next()?.name.get()
+    }
+
     pub(super) fn christen(&self, name: Name) {
-        self.name.set(self.name.get().or(Some(name)));
+        self.bodies().for_each(|body| body.name.set(body.name.get().or(Some(name))));
     }
 }
 
@@ -215,13 +246,22 @@ fn build(
     if divider.is_none() && only_dyad && kind < 3 {
         lines.insert(0, b":".to_vec());
     }
-    let body = |lines: &[Lexed]| {
+    let body = |lines: &[Lexed], is_dyad| {
+        if lines.iter().all(|(_, words)| words.is_empty()) {
+            return Ok(None);
+        }
         let uses_callers_scope = names.len() > slot::CALLERS_U && mentions.any(&["u.", "v."]);
-        (!lines.is_empty()).then(|| Body::new(lines, names, uses_callers_scope)).transpose()
+        let (body, gives_any_class) = (Body::new(lines, names)?, !takes_arguments);
+        let is_dyad = is_dyad && takes_arguments;
+        Ok::<_, Error>(Some(Rc::new(Body { uses_callers_scope, is_dyad, gives_any_class, ..body })))
     };
-    let (monad, dyad, name) = (body(monad)?, body(dyad)?, Cell::new(None));
-    let definition =
-        Rc::new(Definition { kind, lines, written, takes_arguments, monad, dyad, name });
+    ensure!(
+        takes_arguments || monad.is_empty() || dyad.is_empty(),
+        Valence,
+        "a modifier that does not mention x or y has only one valence"
+    );
+    let (monad, dyad) = (body(monad, false)?, body(dyad, true)?);
+    let definition = Rc::new(Definition { kind, lines, written, takes_arguments, monad, dyad });
     if kind >= 3 {
         let (form, action) = (Form::Definition(definition.clone()), Action::Explicit(definition));
         return Ok(Draft::new(form, Ranks::INFINITE, action).build()?.into());
@@ -244,7 +284,7 @@ impl Slots {
 
     fn holder(&mut self, item: Option<&str>) -> Result<Holder> {
         let array = self.0.len();
-        self.0.extend([Name::reserved(""); 2]);
+        self.0.extend([Name::reserved(""); 3]);
         let Some(item) = item else { return Ok(Holder { array, item: None }) };
         let (item, index) = (Name::new(item)?, Name::new(&format!("{item}_index"))?);
         Ok(Holder { array, item: Some((self.of(item), self.of(index))) })
@@ -268,9 +308,10 @@ impl Slots {
 }
 
 impl Body {
-    fn new(lines: &[Lexed], reserved: &[&'static str], uses_callers_scope: bool) -> Result<Self> {
+    fn new(lines: &[Lexed], reserved: &[&'static str]) -> Result<Self> {
         let mut slots = Slots(reserved.iter().map(|name| Name::reserved(name)).collect());
         slots.0.iter().for_each(|name| name.may_be_local.set(true));
+        slots.0.extend([Name::reserved(""); 2]);
         let (mut sentences, mut pieces, mut places) = (Vec::new(), Vec::new(), Vec::new());
         for (line, lexemes) in lines {
             let is_control = |word: &(Lexeme, Span)| word.0 == Lexeme::Control;
@@ -284,7 +325,7 @@ impl Body {
                 let tokens =
                     tokens.collect::<Result<_>>().map_err(|error| line.blame(error, None))?;
                 pieces.push(Piece::Sentence(sentences.len()));
-                sentences.push(Sentence::new(line.clone(), tokens));
+                sentences.push(Sentence { line: line.clone(), tokens });
             }
         }
         sentences.iter().for_each(|sentence| slots.add_assigned(sentence));
@@ -294,7 +335,30 @@ impl Body {
         })?;
         let holders = flow.holders.iter().map(|item| slots.holder(item.as_deref()));
         let holders = holders.collect::<Result<_>>()?;
-        Ok(Self { flow, sentences, names: slots.0.into(), holders, uses_callers_scope })
+        Ok(Self {
+            flow,
+            sentences,
+            names: slots.0,
+            result: reserved.len(),
+            holders,
+            ..Self::default()
+        })
+    }
+
+    #[inline(always)]
+    pub fn tested(&self) -> usize {
+        self.result + 1
+    }
+
+    #[inline]
+    pub fn slot(&self, name: Name) -> Option<usize> {
+        self.names.iter().position(|&local| local == name)
+    }
+
+    /// The sentence of a step, or else the last before it.
+    pub fn sentence_at(&self, step: usize) -> Option<&Sentence> {
+        let number = self.flow.steps[..=step].iter().rev().find_map(Step::sentence)?;
+        Some(&self.sentences[number])
     }
 }
 
@@ -308,13 +372,18 @@ fn token(
     let slot = reserved.iter().position(|&name| is_word && name == line.spelling(span));
     let token = match slot {
         Some(slot) => slot_token(slot, Name::reserved(reserved[slot])),
-        None => line.token(*lexeme, span)?,
+        None => match line.token(*lexeme, span)? {
+            // In the old style u and v are ordinary names.
+            Token::Operand(name) if reserved[slot::Y] != "y" => Token::Name(name),
+            token => token,
+        },
     };
     Ok((token, span.clone()))
 }
 
 fn slot_token(slot: usize, name: Name) -> Token {
-    if slot >= slot::U { Token::Operand(name) } else { Token::Name(name) }
+    let is_operand = slot >= slot::U && !matches!(name.text, "m" | "n");
+    if is_operand { Token::Operand(name) } else { Token::Name(name) }
 }
 
 /// What `y.` and the like mean in text that a definition executes. One that has them only in

@@ -27,11 +27,11 @@ struct Locale {
 pub struct Locales {
     locales: Vec<Locale>,
     free_locales: Vec<LocaleId>,
-    by_name: HashMap<String, LocaleId>,
+    by_name: HashMap<Vec<u8>, LocaleId>,
     values: Vec<Option<Value>>,
     free_values: Vec<usize>,
     next_number: usize,
-    recent: LocaleId,
+    recent: Cell<LocaleId>,
     stamp: u64,
     /// The locales that calls through locatives will return to.
     suspended: Vec<LocaleId>,
@@ -50,7 +50,7 @@ impl Default for Locales {
             values: Vec::new(),
             free_values: Vec::new(),
             next_number: 0,
-            recent: Self::Z,
+            recent: Cell::new(Self::Z),
             stamp: 0,
             suspended: Vec::new(),
             doomed: Vec::new(),
@@ -124,26 +124,24 @@ impl Locales {
         &self.locale(locale).name
     }
 
-    pub fn find(&self, name: &str) -> Option<LocaleId> {
-        self.by_name.get(name).copied()
-    }
-
-    /// The locale that the last locative led to, if it has this name, as it will in a loop.
+    /// The locale with this name. A loop asks for the same one again and again.
     #[inline]
-    pub(super) fn recent(&self, name: &[u8]) -> Option<LocaleId> {
-        Some(self.recent)
-            .filter(|&id| !name.is_empty() && self.name(id).bytes().eq(name.iter().copied()))
+    pub fn find(&self, name: impl AsRef<[u8]>) -> Option<LocaleId> {
+        let name = name.as_ref();
+        if name.is_empty() || !self.name(self.recent.get()).bytes().eq(name.iter().copied()) {
+            self.recent.set(*self.by_name.get(name)?);
+        }
+        Some(self.recent.get())
     }
 
     /// The names of all locales, in no order.
     pub fn all(&self) -> impl Iterator<Item = &str> {
-        self.by_name.keys().map(String::as_str)
+        self.by_name.values().map(|&locale| self.name(locale))
     }
 
     /// The locale with this name. A named one is made on first mention; a numbered one is not.
     pub fn find_or_create(&mut self, name: &str) -> Result<LocaleId> {
-        if let Some(locale) = self.recent(name.as_bytes()).or_else(|| self.find(name)) {
-            self.recent = locale;
+        if let Some(locale) = self.find(name) {
             return Ok(locale);
         }
         if name.starts_with(|first: char| first.is_ascii_digit()) {
@@ -167,7 +165,7 @@ impl Locales {
             self.locales.push(Locale::default());
         }
         let id = self.free_locales.pop().unwrap_or(Self::BASE);
-        self.by_name.insert(name.clone(), id);
+        self.by_name.insert(name.clone().into(), id);
         *self.locale_mut(id) = Locale { name, path: vec![Self::Z], ..Locale::default() };
         Ok(id)
     }
@@ -185,7 +183,7 @@ impl Locales {
         }
         self.doomed.retain(|&doomed| doomed != id);
         let locale = std::mem::take(self.locale_mut(id));
-        if self.by_name.remove(&locale.name).is_some() {
+        if self.by_name.remove(locale.name.as_bytes()).is_some() {
             self.free_locales.push(id);
         }
         locale.bindings.into_values().for_each(|binding| self.release(binding));
@@ -240,7 +238,7 @@ impl Locales {
 
     /// The value that the locale itself gives a name, for changing a noun in place.
     #[inline]
-    pub(super) fn own_mut(&mut self, locale: LocaleId, name: Name) -> Option<&mut Value> {
+    pub fn own_mut(&mut self, locale: LocaleId, name: Name) -> Option<&mut Value> {
         let (stamp, (known, found)) = (self.stamp_in(locale), name.last_assigned.get());
         let binding =
             if known == stamp { found } else { *self.locale(locale).bindings.get(&name)? };

@@ -1,29 +1,31 @@
-//! Evaluation: the parse table, compiled sentences, names and locales, explicit definitions.
+//! Evaluation: the parse table, names and locales, explicit definitions.
 
 mod apply;
 mod assignment;
 pub mod definition;
+mod evaluate;
 mod explicit;
 mod locales;
 mod name;
-pub mod node;
-mod parse;
+pub mod optimizer;
+pub mod outline;
+pub mod parse;
 mod provenance;
 mod scope;
 mod script;
 mod sentence;
+mod steps;
 mod terminal;
 mod value;
 
-pub use assignment::Change;
+pub use assignment::Targets;
 pub use definition::Definition;
-pub use explicit::{is_catchable, is_true};
 pub use locales::{LocaleId, Locales};
 pub use name::{Locative, Name};
-pub use parse::outline;
 pub use scope::{Copula, value_error};
 pub use script::Script;
-pub use sentence::Origin;
+pub use sentence::{Origin, Sentence, Span};
+pub use steps::{is_all_ones, is_catchable, is_true};
 pub use terminal::{Stream, Terminal};
 pub use value::*;
 
@@ -55,13 +57,13 @@ pub struct Interpreter {
     pub(crate) last_error: Option<Error>,
     /// The folds that are running, innermost last.
     pub(crate) folds: Vec<FoldControl>,
-    /// Whether sentences are compiled and verbs optimised. Results are the same either way.
-    pub(crate) optimizing: bool,
-    frame: Frame,
+    /// Results are the same with or without it.
+    pub(crate) optimizer: Option<&'static dyn optimizer::Optimizer>,
+    pub(crate) frame: Frame,
     /// The frames of the calls that are waiting, each with the locale to go back to.
     callers: Vec<(Frame, LocaleId)>,
-    /// The locals of all frames.
-    slots: Vec<Option<Value>>,
+    /// The slots of all frames, and above each the registers of compiled code.
+    pub(crate) registers: Vec<Option<Value>>,
     /// What `$:` means.
     self_reference: Option<Verb>,
     readers: Vec<script::Reader>,
@@ -104,10 +106,10 @@ impl Interpreter {
             scripts: provenance::Scripts::default(),
             last_error: None,
             folds: Vec::new(),
-            optimizing: true,
-            frame: Frame::new(None, 0),
+            optimizer: Some(&crate::engine::Engine),
+            frame: Frame::default(),
             callers: Vec::new(),
-            slots: Vec::new(),
+            registers: Vec::new(),
             self_reference: None,
             readers: Vec::new(),
         }
@@ -144,7 +146,8 @@ impl Interpreter {
         while !self.callers.is_empty() {
             self.leave();
         }
-        self.frame = Frame::new(None, 0);
+        self.frame = Frame::default();
+        self.registers.clear();
         self.locales.unwind();
         self.self_reference = None;
         self.folds.clear();

@@ -53,6 +53,11 @@ impl Name {
         known.unwrap_or_else(|| Self::intern(text, None))
     }
 
+    /// Whether this is `u` or `v`, which J replaces by their values wherever they stand.
+    pub fn is_operand(self) -> bool {
+        matches!(self.text, "u" | "v")
+    }
+
     fn intern(text: &'static str, locative: Option<Locative>) -> Self {
         let (may_be_local, last_found, last_assigned) = Default::default();
         let name = Self(Box::leak(Box::new(NameParts {

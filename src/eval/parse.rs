@@ -1,17 +1,14 @@
 //! J's parse table, the only grammar there is.
 //!
 //! Words move from the right of the sentence onto a stack, and the first rule that matches the top
-//! four reduces them to a [`Node`]. To *interpret* is to evaluate each node at once, as J does. To
-//! *compile* is to keep the nodes as a tree, which works when the class of each is foreseeable.
+//! four reduces them. A [`Parse`] only says what is to be done next. The evaluator does it to
+//! values, and an outline notes it down; so both have J's order, and either can take over from
+//! the other in the middle of a sentence.
 
-use super::node::{self, Node};
-use super::sentence::{Assumption, Assumptions, Line, Origin, Sentence, Span, Token};
-use super::{Class, Interpreter, ModifierForm, Name, Value, Verb, assignment};
-use crate::array::Array;
+use super::sentence::{Sentence, Span, Token};
+use super::{Class, Copula, Name, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::modifiers::{Foresight, foresee};
-use crate::optimize;
 
 const NOUN: u16 = 1 << Class::Noun as u16;
 const ADVERB: u16 = 1 << Class::Adverb as u16;
@@ -54,160 +51,163 @@ const TABLE: [([u16; 4], Rule, std::ops::Range<usize>); 10] = [
     ([OPEN,        PHRASE,  CLOSE,       ANY],     Rule::Parenthesis, 0..3),
 ];
 
-/// Longer sentences are interpreted, which keeps trees shallow.
-const LONGEST_COMPILED: usize = 250;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode {
-    Interpreted,
-    Once,
-    Reusable,
-}
-
-/// What applies each verb of a sentence in the interpreter's stead, as `)explain` does.
-pub type Applier<'a> =
-    &'a mut dyn FnMut(&mut Interpreter, &Verb, Option<Array>, Array) -> Result<Array>;
-
-/// An entry of the stack. Punctuation has no node, and `token` says which it is.
-struct Entry {
+/// An entry of the stack. Punctuation has no phrase, and `token` says which it is.
+#[derive(Clone)]
+struct Entry<T> {
     kind: u16,
-    node: Option<Node>,
+    phrase: Option<T>,
     token: usize,
     span: Span,
 }
 
-impl Entry {
-    fn class(&self) -> Class {
-        [Class::Noun, Class::Adverb, Class::Conjunction, Class::Verb]
-            [self.kind.trailing_zeros() as usize % 4]
-    }
-
-    fn into_node(self) -> Node {
-        self.node.expect("the table takes only phrases here")
-    }
-}
-
-/// Why a parse stopped.
-enum Stop {
-    Failed(Error),
-    /// The class of a phrase cannot be known without evaluating it.
-    Unforeseeable,
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Stop::Failed(error)
-    }
-}
-
-struct Parser<'a> {
-    interpreter: &'a mut Interpreter,
-    sentence: &'a Sentence,
-    mode: Mode,
+/// A sentence partly read. `T` stands for the value of a phrase.
+#[derive(Clone)]
+pub struct Parse<T> {
+    /// How many tokens are still to be moved, counting the start of the sentence as one.
+    unread: usize,
     /// The top of the stack is the end of the vector.
-    stack: Vec<Entry>,
-    assumptions: Assumptions,
-    /// The names that the compiled part of the sentence assigns, and their new classes.
-    assigned: Vec<(Name, Class)>,
-    /// Whether the compiled part calls a verb that might assign names.
-    has_effects: bool,
-    applier: Option<Applier<'a>>,
+    stack: Vec<Entry<T>>,
+    /// The entry that waits for the outcome of the last move.
+    waiting: usize,
 }
 
-/// Evaluates a sentence of at least one word. Also says whether it ended in an assignment.
-pub(super) fn interpret(
-    interpreter: &mut Interpreter,
-    sentence: &Sentence,
-    applier: Option<Applier>,
-) -> Result<(Value, bool)> {
-    let mut parser = Parser::new(interpreter, sentence, Mode::Interpreted);
-    parser.applier = applier.map(|applier| applier as Applier);
-    match parser.run() {
-        Ok(entry) => {
-            Ok((parser.interpreter.value(&entry.into_node())?, ends_in_assignment(sentence)))
-        }
-        Err(Stop::Failed(error)) => Err(error),
-        Err(Stop::Unforeseeable) => unreachable!("interpreting foresees nothing"),
+/// What the table asks for. All but the last are answered with [`Parse::give`].
+pub enum Move<T> {
+    Name(Name),
+    /// A name that stands for its value even if that is a verb.
+    Operand(Name),
+    /// `name_:`
+    Abandon(Name),
+    Apply {
+        x: Option<T>,
+        verb: T,
+        y: T,
+    },
+    /// A modifier with its operands.
+    Modify(Vec<T>),
+    Train(Vec<T>),
+    Assign {
+        name: Name,
+        copula: Copula,
+        value: T,
+    },
+    /// An assignment to the names that a noun lists.
+    Unpack {
+        names: T,
+        copula: Copula,
+        value: T,
+    },
+    Finish(T),
+}
+
+impl<T: From<Value>> Parse<T> {
+    pub fn new(sentence: &Sentence) -> Self {
+        Self { unread: sentence.tokens.len() + 1, stack: Vec::with_capacity(8), waiting: 0 }
     }
-}
 
-/// The tree of a sentence, the class of its value, and what it assumes; none if it has to be
-/// interpreted, as it does for an error to come at the right moment.
-pub(super) fn compile(
-    interpreter: &mut Interpreter,
-    sentence: &Sentence,
-    mode: Mode,
-) -> Option<(Node, Class, Assumptions)> {
-    if sentence.tokens.len() > LONGEST_COMPILED {
-        return None;
-    }
-    let mut parser = Parser::new(interpreter, sentence, mode);
-    let entry = parser.run().ok()?;
-    let class = entry.class();
-    Some((entry.into_node(), class, parser.assumptions))
-}
-
-/// The tree of a line that is not run, in which `arguments` are nouns and other names that it does
-/// not assign stand for what they mean now.
-pub fn outline(interpreter: &mut Interpreter, text: &[u8], arguments: &[Name]) -> Result<Node> {
-    let mut sentence = Sentence::of_line(&Line::new(text, Origin::default()), None)?;
-    let mut locals = arguments.to_vec();
-    locals.extend(sentence.tokens.windows(2).filter_map(|pair| match pair {
-        [(Token::Name(name), _), (Token::Copula(_), _)] => Some(*name),
-        _ => None,
-    }));
-    for (token, _) in &mut sentence.tokens {
-        match *token {
-            Token::Name(name) if !locals.contains(&name) => {
-                *token = Token::Value(interpreter.reference(name)?)
+    /// The next move, with the words to blame if it fails.
+    pub fn next(&mut self, sentence: &Sentence) -> Result<(Move<T>, Span)> {
+        loop {
+            let next = match self.matching_rule() {
+                Some((rule, consumed)) => self.reduce(sentence, rule, consumed)?,
+                None if self.unread > 0 => self.shift(sentence),
+                None => Some(self.finish()?),
+            };
+            if let Some(next) = next {
+                return Ok(next);
             }
-            _ => {}
         }
     }
-    let mut parser = Parser::new(interpreter, &sentence, Mode::Reusable);
-    parser.assigned.extend(arguments.iter().map(|&name| (name, Class::Noun)));
-    match (1..=LONGEST_COMPILED).contains(&sentence.tokens.len()).then(|| parser.run()) {
-        Some(Ok(entry)) => Ok(entry.into_node()),
-        Some(Err(Stop::Failed(error))) => Err(error),
-        _ => Err(ErrorKind::Domain.because("this sentence cannot be parsed without running it")),
-    }
-}
 
-/// Whether the last thing that a well-formed sentence does is to assign.
-pub(super) fn ends_in_assignment(sentence: &Sentence) -> bool {
-    let mut depth = 0usize;
-    let target = sentence.tokens.iter().position(|(token, _)| {
-        match token {
-            Token::Open => depth += 1,
-            Token::Close => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0
-    });
-    matches!(target.and_then(|at| sentence.tokens.get(at + 1)), Some((Token::Copula(_), _)))
-}
-
-impl<'a> Parser<'a> {
-    fn new(interpreter: &'a mut Interpreter, sentence: &'a Sentence, mode: Mode) -> Self {
-        let (stack, assumptions, assigned) = (Vec::with_capacity(8), Vec::new(), Vec::new());
-        let (has_effects, applier) = (false, None);
-        Self { interpreter, sentence, mode, stack, assumptions, assigned, has_effects, applier }
+    /// Puts the outcome of the last move in its place.
+    pub fn give(&mut self, class: Class, phrase: T) {
+        let entry = &mut self.stack[self.waiting];
+        (entry.kind, entry.phrase) = (1 << class as u16, Some(phrase));
     }
 
-    fn run(&mut self) -> Result<Entry, Stop> {
-        for token in (0..self.sentence.tokens.len()).rev() {
-            let span = &self.sentence.tokens[token].1;
-            let (kind, node) = self.shift(token).map_err(|stop| blame(stop, span))?;
-            self.stack.push(Entry { kind, node, token, span: span.clone() });
-            self.reduce_all()?;
+    fn matching_rule(&self) -> Option<(Rule, std::ops::Range<usize>)> {
+        let kind = |depth| self.stack.iter().nth_back(depth).map_or(START, |entry| entry.kind);
+        let top = [kind(0), kind(1), kind(2), kind(3)];
+        let matches = |pattern: &[u16; 4]| (0..4).all(|depth| pattern[depth] & top[depth] != 0);
+        TABLE.iter().find(|row| matches(&row.0)).map(|row| (row.1, row.2.clone()))
+    }
+
+    fn shift(&mut self, sentence: &Sentence) -> Option<(Move<T>, Span)> {
+        self.unread -= 1;
+        let Some(token) = self.unread.checked_sub(1) else {
+            self.stack.push(Entry { kind: START, phrase: None, token: 0, span: 0..0 });
+            return None;
+        };
+        let is_target = self.stack.last().is_some_and(|entry| entry.kind == COPULA);
+        let (word, span) = &sentence.tokens[token];
+        let (kind, phrase, next) = match *word {
+            Token::Name(_) | Token::Operand(_) if is_target => (NAME, None, None),
+            Token::Copula(_) => (COPULA, None, None),
+            Token::Open => (OPEN, None, None),
+            Token::Close => (CLOSE, None, None),
+            Token::Value(ref value) => {
+                (1 << value.class() as u16, Some(value.clone().into()), None)
+            }
+            Token::Name(name) => (0, None, Some(Move::Name(name))),
+            Token::Operand(name) => (0, None, Some(Move::Operand(name))),
+            Token::Abandon(name) => (0, None, Some(Move::Abandon(name))),
+        };
+        self.waiting = self.stack.len();
+        self.stack.push(Entry { kind, phrase, token, span: span.clone() });
+        next.map(|next| (next, span.clone()))
+    }
+
+    fn reduce(
+        &mut self,
+        sentence: &Sentence,
+        rule: Rule,
+        consumed: std::ops::Range<usize>,
+    ) -> Result<Option<(Move<T>, Span)>> {
+        limits::poll()?;
+        let (last, first) =
+            (self.stack.len() - consumed.end, self.stack.len() - consumed.start - 1);
+        let whole = self.stack[first].span.start..self.stack[last].span.end;
+        let [left, middle] = [first, first - 1].map(|at| {
+            let entry = &self.stack[at];
+            (&sentence.tokens[entry.token].0, entry.span.clone(), entry.kind)
+        });
+        let mut phrases =
+            self.stack[last..=first].iter_mut().rev().filter_map(|it| it.phrase.take());
+        let mut take = || phrases.next().expect("the rule has matched this many phrases");
+        let (mut phrase, mut next) = (None, None);
+        match (rule, left.0, middle.0) {
+            (Rule::Parenthesis, ..) => phrase = Some(take()),
+            (Rule::Monad, ..) => {
+                next = Some((Move::Apply { x: None, verb: take(), y: take() }, left.1))
+            }
+            (Rule::Dyad, ..) => {
+                next = Some((Move::Apply { x: Some(take()), verb: take(), y: take() }, middle.1));
+            }
+            (Rule::Modify, ..) => next = Some((Move::Modify(phrases.collect()), middle.1)),
+            (Rule::Train, ..) => next = Some((Move::Train(phrases.collect()), whole.clone())),
+            (Rule::Assign, &(Token::Name(name) | Token::Operand(name)), &Token::Copula(copula))
+                if left.2 == NAME =>
+            {
+                next = Some((Move::Assign { name, copula, value: take() }, left.1));
+            }
+            (Rule::Assign, _, &Token::Copula(copula)) => {
+                next = Some((Move::Unpack { names: take(), copula, value: take() }, left.1));
+            }
+            (Rule::Assign, ..) => unreachable!("the rule has matched a copula"),
         }
-        self.stack.push(Entry { kind: START, node: None, token: 0, span: 0..0 });
-        self.reduce_all()?;
+        self.stack.drain(last + 1..=first);
+        self.stack[last] = Entry { kind: middle.2, phrase, token: 0, span: whole };
+        self.waiting = last;
+        Ok(next)
+    }
+
+    fn finish(&mut self) -> Result<(Move<T>, Span)> {
         self.stack.pop();
-        match &self.stack[..] {
-            [only] if only.kind & PHRASE != 0 => Ok(self.stack.remove(0)),
-            _ => Err(self.syntax_error().into()),
-        }
+        let last = match &mut self.stack[..] {
+            [only] => only.phrase.take().map(|phrase| (Move::Finish(phrase), only.span.clone())),
+            _ => None,
+        };
+        last.ok_or_else(|| self.syntax_error())
     }
 
     fn syntax_error(&self) -> Error {
@@ -221,205 +221,23 @@ impl<'a> Parser<'a> {
         };
         ErrorKind::Syntax.because(detail).at(entry.span.clone())
     }
-
-    fn shift(&mut self, index: usize) -> Result<(u16, Option<Node>), Stop> {
-        let is_target = self.stack.last().is_some_and(|entry| entry.kind == COPULA);
-        let (token, span) = &self.sentence.tokens[index];
-        let value = match *token {
-            Token::Name(_) | Token::Operand(_) if is_target => return Ok((NAME, None)),
-            Token::Copula(_) => return Ok((COPULA, None)),
-            Token::Open => return Ok((OPEN, None)),
-            Token::Close => return Ok((CLOSE, None)),
-            Token::Value(ref value) => value.clone(),
-            Token::Name(name) | Token::Operand(name) if self.mode != Mode::Interpreted => {
-                let (class, node) =
-                    self.compile_name(name, matches!(token, Token::Operand(_)), span)?;
-                return Ok((1 << class as u16, Some(node)));
-            }
-            Token::Name(name) => self.interpreter.reference(name)?,
-            Token::Abandon(_) if self.mode != Mode::Interpreted => return Err(Stop::Unforeseeable),
-            Token::Operand(name) | Token::Abandon(name) => {
-                let value = self.interpreter.value(&Node::Load { name, span: span.clone() })?;
-                if matches!(token, Token::Abandon(_)) {
-                    self.interpreter.erase(name)?;
-                }
-                value
-            }
-        };
-        Ok((1 << value.class() as u16, Some(Node::Constant(value))))
-    }
-
-    fn compile_name(
-        &mut self,
-        name: Name,
-        by_value: bool,
-        span: &Span,
-    ) -> Result<(Class, Node), Stop> {
-        let span = span.clone();
-        let load = match self.interpreter.frame.slot(name) {
-            Some(slot) => Node::Local { slot, name, span },
-            None => Node::Load { name, span },
-        };
-        let holder_assigned = name.locative.is_some() && !self.assigned.is_empty();
-        match self.assigned.iter().rfind(|assigned| assigned.0 == name) {
-            Some((_, Class::Noun)) => return Ok((Class::Noun, load)),
-            None if !holder_assigned => {}
-            _ => return Err(Stop::Unforeseeable),
-        }
-        let value = self.interpreter.find(name)?.ok_or(Stop::Unforeseeable)?;
-        let class = value.class();
-        // A script's line may well turn a library verb's name into a noun before using it.
-        if self.mode == Mode::Once && self.has_effects && class != Class::Noun {
-            return Err(Stop::Unforeseeable);
-        }
-        let (assumption, node) = match value {
-            Value::Verb(verb) if !by_value => {
-                (Assumption::Verb(verb.ranks), Node::Constant(Verb::named(name, verb.ranks).into()))
-            }
-            Value::Modifier(modifier)
-                if name.locative.is_some()
-                    && matches!(modifier.form, ModifierForm::Definition(_)) =>
-            {
-                return Err(Stop::Unforeseeable);
-            }
-            Value::Modifier(modifier) => {
-                (Assumption::Modifier(modifier.clone()), Node::Constant(value.clone()))
-            }
-            _ => (Assumption::Class(class), load),
-        };
-        if self.assumptions.iter().all(|known| known.0 != name) {
-            self.assumptions.push((name, assumption));
-        }
-        Ok((class, node))
-    }
-
-    fn reduce_all(&mut self) -> Result<(), Stop> {
-        loop {
-            let kind =
-                |depth| self.stack.iter().nth_back(depth).map_or(START, |entry: &Entry| entry.kind);
-            let top = [kind(0), kind(1), kind(2), kind(3)];
-            let matches = |pattern: &[u16; 4]| (0..4).all(|depth| pattern[depth] & top[depth] != 0);
-            let Some((_, rule, consumed)) = TABLE.iter().find(|row| matches(&row.0)) else {
-                return Ok(());
-            };
-            limits::poll()?;
-            let range = self.stack.len() - consumed.end..self.stack.len() - consumed.start;
-            let span = self.stack[range.end - 1].span.start..self.stack[range.start].span.end;
-            let entries = {
-                let mut taken = self.stack.drain(range.clone()).rev();
-                [taken.next(), taken.next(), taken.next()]
-            };
-            let (class, node) = self.reduce(*rule, entries, &span)?;
-            let entry = Entry { kind: 1 << class as u16, node: Some(node), token: 0, span };
-            self.stack.insert(range.start, entry);
-        }
-    }
-
-    fn reduce(
-        &mut self,
-        rule: Rule,
-        entries: [Option<Entry>; 3],
-        whole: &Span,
-    ) -> Result<(Class, Node), Stop> {
-        let [Some(first), Some(second), third] = entries else {
-            unreachable!("rules take two or three")
-        };
-        let (foreseen, node) = match (rule, third) {
-            (Rule::Parenthesis, _) => return Ok((second.class(), second.into_node())),
-            (Rule::Monad, _) => self.application(None, first, second)?,
-            (Rule::Dyad, Some(y)) => self.application(Some(first), second, y)?,
-            (Rule::Assign, Some(value)) => self.assignment(first, &second, value)?,
-            (Rule::Modify, third) => {
-                let span = second.span.clone();
-                let foresight = match &second.node {
-                    Some(Node::Constant(Value::Modifier(modifier))) => {
-                        let right =
-                            third.as_ref().and_then(|right| right.node.as_ref()?.constant());
-                        foresee(modifier, first.class(), right)
-                    }
-                    _ => Foresight::Stateful(None),
-                };
-                let parts = [first, second].into_iter().chain(third).map(Entry::into_node);
-                (foresight, Node::Combine { parts: parts.collect(), span })
-            }
-            (_, third) => {
-                let is_verb = second.kind == VERB
-                    && third.as_ref().map_or(first.kind == VERB, |third| {
-                        third.kind == VERB && first.kind & OPERAND != 0
-                    });
-                let parts = [first, second].into_iter().chain(third).map(Entry::into_node);
-                let node = Node::Combine { parts: parts.collect(), span: whole.clone() };
-                (Foresight::Pure(is_verb.then_some(Class::Verb)), node)
-            }
-        };
-        let all_constant = matches!(&node, Node::Combine { parts, .. }
-            if parts.iter().all(|part| part.constant().is_some()));
-        let value = match foreseen {
-            _ if self.mode == Mode::Interpreted => self.interpreter.value(&node)?,
-            Foresight::Pure(_) if all_constant => self.interpreter.value(&node)?,
-            Foresight::Pure(Some(class)) | Foresight::Stateful(Some(class)) => {
-                return Ok((class, node));
-            }
-            _ => return Err(Stop::Unforeseeable),
-        };
-        Ok((value.class(), Node::Constant(value)))
-    }
-
-    fn application(
-        &mut self,
-        x: Option<Entry>,
-        verb: Entry,
-        y: Entry,
-    ) -> Result<(Foresight, Node)> {
-        let span = verb.span.clone();
-        let (x, verb, y) = (x.map(Entry::into_node), verb.into_node(), y.into_node());
-        let noun = |node: &Node| node.constant()?.as_noun().cloned();
-        if let Some(apply) = &mut self.applier
-            && let (Some(verb), Some(y)) = (verb.constant_verb(), noun(&y))
-        {
-            let result = apply(self.interpreter, verb, x.as_ref().and_then(noun), y);
-            let result = result.map_err(|error| error.at(span))?;
-            return Ok((Foresight::Stateful(Some(Class::Noun)), Node::Constant(result.into())));
-        }
-        if self.mode == Mode::Once && !self.has_effects {
-            self.has_effects = !optimize::is_pure_phrase(self.interpreter, &verb);
-        }
-        Ok((Foresight::Stateful(Some(Class::Noun)), node::application(x, verb, y, span)))
-    }
-
-    fn assignment(
-        &mut self,
-        target: Entry,
-        copula: &Entry,
-        value: Entry,
-    ) -> Result<(Foresight, Node), Stop> {
-        let tokens = &self.sentence.tokens;
-        let Token::Copula(copula) = tokens[copula.token].0 else {
-            unreachable!("a copula is here")
-        };
-        let (class, span) = (value.class(), target.span.clone());
-        let value = Box::new(value.into_node());
-        let node = match (&target.node, &tokens[target.token].0) {
-            (None, &(Token::Name(name) | Token::Operand(name))) => {
-                self.assigned.push((name, class));
-                node::assignment(self.interpreter, name, copula, value, span)
-            }
-            (Some(Node::Constant(Value::Noun(names))), _) => {
-                let targets =
-                    assignment::Targets::new(names).map_err(|error| error.at(span.clone()))?;
-                let class = if targets.takes_gerund { Class::Verb } else { class };
-                self.assigned.extend(targets.names.iter().map(|&name| (name, class)));
-                Node::Unpack { targets, copula, value, span }
-            }
-            _ => return Err(Stop::Unforeseeable),
-        };
-        Ok((Foresight::Stateful(Some(class)), node))
-    }
 }
 
-fn blame(stop: Stop, span: &Span) -> Stop {
-    match stop {
-        Stop::Failed(error) => Stop::Failed(error.at(span.clone())),
-        other => other,
+impl<T> Parse<T> {
+    /// The phrases on the stack.
+    pub fn phrases(&self) -> impl Iterator<Item = &T> {
+        self.stack.iter().filter_map(|entry| entry.phrase.as_ref())
+    }
+
+    /// The same parse with other phrases, each with its part of speech. They are asked for in the
+    /// order of [`Parse::phrases`].
+    pub fn map<U>(&self, mut change: impl FnMut(&T) -> (Class, U)) -> Parse<U> {
+        let entry = |Entry { kind, phrase, token, span }: &Entry<T>| {
+            let (class, phrase) = phrase.as_ref().map(&mut change).unzip();
+            let kind = class.map_or(*kind, |class| 1 << class as u16);
+            Entry { kind, phrase, token: *token, span: span.clone() }
+        };
+        let stack = self.stack.iter().map(entry).collect();
+        Parse { unread: self.unread, stack, waiting: self.waiting }
     }
 }

@@ -1,5 +1,6 @@
 //! What a name means here and now: the running definition's locals first, then the locales.
 
+use super::definition::Body;
 use super::locales::LocaleId;
 use super::name::Locative;
 use super::{Form, Interpreter, ModifierForm, Name, Ranks, Value, Verb};
@@ -7,36 +8,31 @@ use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
 use std::rc::Rc;
 
-/// The bit of [`Frame::nouns`] that says that the frame has no locals beyond its slots.
-pub(super) const ONLY_SLOTS: u64 = 1 << 63;
-
-/// The bit of [`Frame::nouns`] for a slot. The later slots have none.
-#[inline(always)]
-pub(super) fn slot_bit(slot: usize) -> u64 {
-    if slot < 63 { 1 << slot } else { 0 }
-}
-
-/// The locals of one call of an explicit definition.
-pub(super) struct Frame {
-    /// The name of each slot; none outside any definition.
-    pub names: Option<Rc<[Name]>>,
-    /// Where the slots start in the interpreter's stack of them.
+/// One call of an explicit definition.
+#[derive(Default)]
+pub struct Frame {
+    /// None outside any definition.
+    pub body: Option<Rc<Body>>,
+    /// Where the slots start in the interpreter's registers.
     pub base: usize,
-    /// A bit for each slot that holds a noun, so that one test can guard a sentence.
-    pub nouns: u64,
+    /// The step of the body that is running.
+    pub step: u32,
+    /// Set when a slot loses its noun or a local appears beyond the slots, which compiled code
+    /// has to notice.
+    pub is_disturbed: bool,
     /// Locals that the definition's text does not assign, as `".` and `(names)=.` can make.
     pub others: Vec<(Name, Value)>,
 }
 
 impl Frame {
-    #[inline(always)]
-    pub fn new(names: Option<Rc<[Name]>>, base: usize) -> Self {
-        Self { names, base, nouns: ONLY_SLOTS, others: Vec::new() }
-    }
-
     #[inline]
     pub fn slot(&self, name: Name) -> Option<usize> {
-        self.names.as_ref()?.iter().position(|&local| local == name)
+        self.body.as_ref()?.slot(name)
+    }
+
+    /// The name of each slot.
+    pub fn names(&self) -> Option<&[Name]> {
+        self.body.as_ref().map(|body| &body.names[..])
     }
 }
 
@@ -56,7 +52,7 @@ impl Interpreter {
     #[inline]
     fn local(&self, name: Name) -> Option<&Value> {
         match self.frame.slot(name) {
-            Some(slot) => self.slots[self.frame.base + slot].as_ref(),
+            Some(slot) => self.registers[self.frame.base + slot].as_ref(),
             None => self.frame.others.iter().find(|other| other.0 == name).map(|other| &other.1),
         }
     }
@@ -67,33 +63,8 @@ impl Interpreter {
     }
 
     #[inline(always)]
-    pub(crate) fn slot_noun(&self, slot: usize) -> Option<&Array> {
-        if let Some(Some(Value::Noun(noun))) = self.slots.get(self.frame.base + slot) {
-            Some(noun)
-        } else {
-            None
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn slot_noun_mut(&mut self, slot: usize) -> Option<&mut Array> {
-        if let Some(Some(Value::Noun(noun))) = self.slots.get_mut(self.frame.base + slot) {
-            Some(noun)
-        } else {
-            None
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_slot_noun(&mut self, slot: usize, noun: Array) {
-        match &mut self.slots[self.frame.base + slot] {
-            Some(Value::Noun(old)) => *old = noun,
-            empty @ None => {
-                *empty = Some(Value::Noun(noun));
-                self.frame.nouns |= slot_bit(slot);
-            }
-            _ => self.set_slot(slot, noun.into()),
-        }
+    pub(crate) fn slot_mut(&mut self, slot: usize) -> &mut Option<Value> {
+        &mut self.registers[self.frame.base + slot]
     }
 
     /// The value of a name that is not a locative.
@@ -113,6 +84,27 @@ impl Interpreter {
         let Some(locative) = name.locative else { return Ok(self.simple(name)) };
         let (locale, base) = self.locate(locative)?;
         Ok(self.locales.get_in(locale, base))
+    }
+
+    /// The value of a name, found without making a locale or raising an error.
+    #[inline]
+    pub(crate) fn peek(&self, name: Name) -> Option<&Value> {
+        let (locale, base) = match name.locative {
+            None => return self.simple(name),
+            Some(Locative::Direct { base, locale }) => (self.locales.find(locale)?, base),
+            Some(Locative::Indirect { base, holder }) => (self.held_locale(holder)?, base),
+        };
+        self.locales.get_in(locale, base)
+    }
+
+    /// The value of a name that must have one.
+    pub(crate) fn value_of(&mut self, name: Name) -> Result<Value> {
+        self.find(name)?.cloned().ok_or_else(|| value_error(name))
+    }
+
+    /// What a name that a noun spells stands for, as in a gerund.
+    pub(crate) fn mention(&mut self, name: Name) -> Result<Value> {
+        if name.is_operand() { self.value_of(name) } else { self.reference(name) }
     }
 
     /// The value of the name with this spelling, if it is a name and has one.
@@ -137,9 +129,7 @@ impl Interpreter {
     pub(crate) fn locate(&mut self, locative: Locative) -> Result<(LocaleId, Name)> {
         match locative {
             Locative::Direct { base, locale } => Ok((self.locales.find_or_create(locale)?, base)),
-            Locative::Indirect { base, holder }
-                if let Some(locale) = self.recent_locale(holder) =>
-            {
+            Locative::Indirect { base, holder } if let Some(locale) = self.held_locale(holder) => {
                 Ok((locale, base))
             }
             Locative::Indirect { base, holder } => match self.find(holder)?.cloned() {
@@ -150,10 +140,12 @@ impl Interpreter {
         }
     }
 
+    /// The locale whose boxed name a name holds, if there is one.
     #[inline]
-    fn recent_locale(&self, holder: Name) -> Option<LocaleId> {
-        let boxed = self.simple(holder)?.as_noun().filter(|noun| noun.is_atom())?;
-        self.locales.recent(boxed.contents()?[0].as_slice()?)
+    fn held_locale(&self, holder: Name) -> Option<LocaleId> {
+        let boxed = self.peek(holder)?.as_noun().filter(|noun| noun.is_atom())?;
+        let name = boxed.contents()?.first().filter(|name| name.rank() <= 1)?;
+        self.locales.find(name.as_slice::<u8>()?)
     }
 
     /// The locale that a boxed name or a number stands for.
@@ -172,15 +164,6 @@ impl Interpreter {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn set_slot(&mut self, slot: usize, value: Value) {
-        match value {
-            Value::Noun(_) => self.frame.nouns |= slot_bit(slot),
-            _ => self.frame.nouns &= !slot_bit(slot),
-        }
-        self.slots[self.frame.base + slot] = Some(value);
-    }
-
     /// Gives a name a value. Outside a definition every name is global.
     pub(crate) fn assign(&mut self, name: Name, copula: Copula, value: Value) -> Result<()> {
         let value = match value {
@@ -190,14 +173,15 @@ impl Interpreter {
         if let Some(locative) = name.locative {
             let (locale, base) = self.locate(locative)?;
             self.locales.set(locale, base, value);
-        } else if copula == Copula::Global || self.frame.names.is_none() {
+        } else if copula == Copula::Global || self.frame.body.is_none() {
             ensure!(!self.is_local(name), Domain, "{name} is local here, so =: cannot assign it");
             self.locales.set(self.locales.current(), name, value);
         } else if let Some(slot) = self.frame.slot(name) {
-            self.set_slot(slot, value);
+            self.frame.is_disturbed |= value.as_noun().is_none();
+            *self.slot_mut(slot) = Some(value);
         } else {
             name.may_be_local.set(true);
-            self.frame.nouns &= !ONLY_SLOTS;
+            self.frame.is_disturbed = true;
             self.frame.others.retain(|other| other.0 != name);
             self.frame.others.push((name, value));
         }
@@ -210,11 +194,11 @@ impl Interpreter {
         let value = if let Some(locative) = name.locative {
             let (locale, base) = self.locate(locative).ok()?;
             self.locales.own_mut(locale, base)
-        } else if copula == Copula::Global || self.frame.names.is_none() {
+        } else if copula == Copula::Global || self.frame.body.is_none() {
             let is_local = self.is_local(name);
             self.locales.own_mut(self.locales.current(), name).filter(|_| !is_local)
         } else if let Some(slot) = self.frame.slot(name) {
-            return self.slot_noun_mut(slot);
+            self.slot_mut(slot).as_mut()
         } else {
             self.frame.others.iter_mut().find(|other| other.0 == name).map(|other| &mut other.1)
         };
@@ -229,8 +213,8 @@ impl Interpreter {
         } else if self.local(name).is_none() {
             self.locales.remove(self.locales.current(), name);
         } else if let Some(slot) = self.frame.slot(name) {
-            self.frame.nouns &= !slot_bit(slot);
-            self.slots[self.frame.base + slot] = None;
+            self.frame.is_disturbed = true;
+            *self.slot_mut(slot) = None;
         } else {
             self.frame.others.retain(|other| other.0 != name);
         }
@@ -239,10 +223,26 @@ impl Interpreter {
 
     /// The locals of the running definition.
     pub(crate) fn locals(&self) -> impl Iterator<Item = (Name, &Value)> {
-        let names = self.frame.names.iter().flat_map(|names| names.iter());
-        let slots = names.zip(&self.slots[self.frame.base..]);
+        let names = self.frame.names().unwrap_or_default().iter();
+        let slots = names.zip(&self.registers[self.frame.base..]);
         let others = self.frame.others.iter().map(|(name, value)| (*name, value));
+        let slots = slots.filter(|(name, _)| !name.text.is_empty());
         slots.filter_map(|(name, value)| Some((*name, value.as_ref()?))).chain(others)
+    }
+
+    /// What a simple name within a verb means. J passes over the locals if all are nouns, so that
+    /// an argument does not hide a global verb from the tacit verbs that use it.
+    #[inline(always)]
+    pub(crate) fn meaning_in_verb(&self, name: Name) -> Option<&Value> {
+        match self.simple(name) {
+            noun @ Some(Value::Noun(_)) => self.behind_local_noun(name).or(noun),
+            value => value,
+        }
+    }
+
+    #[cold]
+    fn behind_local_noun(&self, name: Name) -> Option<&Value> {
+        self.locales.get(name).filter(|_| self.locals().all(|(_, value)| value.as_noun().is_some()))
     }
 
     /// The verb that a name stands for now, through any further names. A locative is left
@@ -251,7 +251,7 @@ impl Interpreter {
         const LONGEST_CHAIN: usize = 16;
         for _ in 0..LONGEST_CHAIN {
             let Form::Name(name) = verb.form else { break };
-            match self.simple(name) {
+            match self.meaning_in_verb(name) {
                 Some(Value::Verb(value)) if !value.refers_to_itself => verb = value,
                 _ => break,
             }

@@ -1,12 +1,12 @@
 //! Runs lines and scripts, and feeds definitions the lines that follow them.
 
-use super::parse::{self, Applier};
-use super::scope::value_error;
+use super::evaluate::Applier;
+use super::parse::Parse;
 use super::sentence::{Line, Origin, Sentence, Token};
 use super::{Form, Interpreter, Stream, Value, is_catchable};
 use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::limits::stack;
+use crate::limits::{poll, stack};
 use crate::syntax::{direct, literal};
 use std::rc::Rc;
 
@@ -32,6 +32,8 @@ pub(super) struct Reader {
     echo: bool,
 }
 
+type Runner<'a> = &'a mut dyn FnMut(&mut Interpreter, &Sentence) -> Result<Option<Value>>;
+
 impl Interpreter {
     /// Runs a line typed at the prompt. Gives the value to show: none after an assignment.
     pub(crate) fn run_line(&mut self, text: &[u8]) -> Result<Option<Value>> {
@@ -54,14 +56,14 @@ impl Interpreter {
         let file = origin.file.clone();
         let line = Line::new(&self.completed(text)?, origin);
         let run = || {
-            let sentence = Sentence::of_line(&line, self.frame.names.as_deref())?;
+            let sentence = Sentence::of_line(&line, self.frame.names())?;
             file.iter().for_each(|file| self.scripts.note(file, &sentence));
-            let (value, assigned) = match applier {
+            let value = match applier {
                 _ if sentence.tokens.is_empty() => return Ok(None),
-                Some(applier) => parse::interpret(self, &sentence, Some(applier))?,
-                None => self.run_once(&sentence)?,
+                Some(applier) => self.trace_sentence(&sentence, applier)?,
+                None => self.run_sentence(&sentence)?,
             };
-            if assigned {
+            if sentence.ends_in_assignment() {
                 Ok(None)
             } else {
                 self.shown(value).map_err(|error| error.at(sentence.span())).map(Some)
@@ -73,7 +75,7 @@ impl Interpreter {
     /// A lone name shows its value rather than itself.
     pub(crate) fn shown(&mut self, value: Value) -> Result<Value> {
         match value.as_verb().map(|verb| &verb.form) {
-            Some(&Form::Name(name)) => self.find(name)?.cloned().ok_or_else(|| value_error(name)),
+            Some(&Form::Name(name)) => self.value_of(name),
             _ => Ok(value),
         }
     }
@@ -92,13 +94,28 @@ impl Interpreter {
 
     /// The value of a sentence, among the current locals; none if it is empty.
     pub(crate) fn evaluate(&mut self, text: &[u8]) -> Result<Option<Value>> {
+        self.with_sentence(text, &mut |j, sentence| j.run_sentence(sentence).map(Some))
+    }
+
+    /// Runs a sentence several times, as `6!:2` does.
+    pub(crate) fn evaluate_repeatedly(&mut self, text: &[u8], times: u64) -> Result<()> {
+        let run = &mut |j: &mut Self, sentence: &Sentence| {
+            match j.optimizer.filter(|_| times > 1) {
+                Some(optimizer) => optimizer.repeat_sentence(j, sentence, times)?,
+                None => {
+                    (0..times).try_for_each(|_| poll().and(j.run_sentence(sentence)).map(drop))?
+                }
+            }
+            Ok(None)
+        };
+        self.with_sentence(text, run).map(drop)
+    }
+
+    fn with_sentence(&mut self, text: &[u8], run: Runner) -> Result<Option<Value>> {
         let line = Line::new(text, Origin::default());
         let run = || {
-            let sentence = Sentence::of_line(&line, self.frame.names.as_deref())?;
-            if sentence.tokens.is_empty() {
-                return Ok(None);
-            }
-            Ok(Some(self.run_once(&sentence)?.0))
+            let sentence = Sentence::of_line(&line, self.frame.names())?;
+            if sentence.tokens.is_empty() { Ok(None) } else { run(self, &sentence) }
         };
         stack::deeper(run).map_err(|error| line.blame(error, None))
     }
@@ -107,8 +124,8 @@ impl Interpreter {
     pub(crate) fn phrase(&mut self, parts: Vec<Value>) -> Result<Value> {
         ensure!(!parts.is_empty(), Length, "a phrase needs at least one part");
         let tokens = parts.into_iter().map(|part| (Token::Value(part), 0..0)).collect();
-        let sentence = Sentence::new(Line::new(b"", Origin::default()), tokens);
-        Ok(parse::interpret(self, &sentence, None)?.0)
+        let sentence = Sentence { line: Line::new(b"", Origin::default()), tokens };
+        self.finish_sentence(&sentence, Parse::new(&sentence))
     }
 
     /// `". y`
@@ -157,7 +174,7 @@ impl Interpreter {
             self.write(Stream::Output, &text)?;
         }
         if let (true, Value::Noun(noun)) = (script.assert, &value) {
-            let holds = noun.values::<bool>().is_ok_and(|all| !all.contains(&false));
+            let holds = super::is_all_ones(noun);
             ensure!(holds, Assertion, "line {} does not give all ones", self.origin().line);
         }
         Ok(())

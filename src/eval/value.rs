@@ -4,6 +4,7 @@
 //! Display reads the form. Evaluation, inverses and the optimiser read the action, in which
 //! equivalent spellings such as `f@:g` and `[: f g` are already one.
 
+use super::optimizer::{Note, Patience};
 use super::{Definition, Interpreter, LocaleId, Name};
 use crate::array::Array;
 use crate::array::cells::Rank;
@@ -15,6 +16,8 @@ use std::rc::Rc;
 
 /// The deepest that verbs or modifiers nest, which bounds every recursion over one.
 const MAX_NESTING: usize = 1000;
+/// Compiling a tacit verb costs about what this many applications of it do.
+const CALLS_BEFORE_COMPILING: u32 = 16;
 
 #[derive(Clone)]
 pub enum Value {
@@ -46,10 +49,27 @@ impl Value {
         }
     }
 
+    #[inline(always)]
     pub fn as_noun(&self) -> Option<&Array> {
         if let Value::Noun(noun) = self { Some(noun) } else { None }
     }
 
+    #[inline(always)]
+    pub fn into_noun(self) -> Option<Array> {
+        if let Value::Noun(noun) = self { Some(noun) } else { None }
+    }
+
+    /// Whether two values are one and the same, not merely equal.
+    pub fn is_identical(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Noun(a), Value::Noun(b)) => a.is_identical(b),
+            (Value::Verb(a), Value::Verb(b)) => a.is_identical(b),
+            (Value::Modifier(a), Value::Modifier(b)) => a.is_identical(b),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
     pub fn as_verb(&self) -> Option<&Verb> {
         if let Value::Verb(verb) = self { Some(verb) } else { None }
     }
@@ -188,6 +208,9 @@ pub struct VerbParts {
     /// Whether the verb may hold `$:`.
     pub refers_to_itself: bool,
     pub shortcuts: Shortcuts,
+    /// For each valence, counts the applications to cells until the optimiser takes them over.
+    pub patience: [Patience; 2],
+    pub code: Note,
     depth: usize,
 }
 
@@ -234,6 +257,8 @@ impl Draft {
         if matches!(action, Action::Other(_)) && form.operands().any(is_boxed) {
             (has_names, refers_to_itself) = (true, true);
         }
+        let is_long_loop = matches!(&action, Action::Power(_, Value::Noun(count))
+            if count.as_integer().is_some_and(|count| count > 100));
         Self(Rc::new(VerbParts {
             form,
             action,
@@ -244,6 +269,9 @@ impl Draft {
             has_names,
             refers_to_itself,
             shortcuts: Shortcuts::default(),
+            patience: [(); 2]
+                .map(|()| Patience::new(if is_long_loop { 0 } else { CALLS_BEFORE_COMPILING })),
+            code: Note::default(),
             depth,
         }))
     }

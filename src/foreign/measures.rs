@@ -84,10 +84,7 @@ fn elapsed(interpreter: &mut Interpreter, y: &Array, per_second: f64) -> Result<
 fn time(interpreter: &mut Interpreter, runs: i64, y: &Array) -> Result<Array> {
     ensure!(runs >= 0, Domain, "a sentence cannot be run {runs} times");
     let (sentence, start) = (bytes(y)?, Instant::now());
-    for _ in 0..runs {
-        poll()?;
-        interpreter.evaluate(&sentence)?;
-    }
+    interpreter.evaluate_repeatedly(&sentence, runs.unsigned_abs())?;
     Ok(Array::atom(start.elapsed().as_secs_f64() / runs.max(1) as f64))
 }
 

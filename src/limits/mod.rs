@@ -35,6 +35,12 @@ pub fn poll() -> Result<()> {
     if ALARMS.load(Relaxed) == 0 { Ok(()) } else { answer_alarm() }
 }
 
+/// Whether [`poll`] has anything to look into.
+#[inline(always)]
+pub fn is_alarmed() -> bool {
+    ALARMS.load(Relaxed) != 0
+}
+
 #[cold]
 fn answer_alarm() -> Result<()> {
     match ALARMS.fetch_and(!MEMORY_LOW, Relaxed) {

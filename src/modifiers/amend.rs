@@ -8,7 +8,7 @@ use crate::verbs::{amend, shape};
 use crate::vocabulary;
 
 /// Whether boxes hold verbs rather than indices, which are never characters at any depth.
-pub(super) fn is_gerund(m: &Array) -> bool {
+pub fn is_gerund(m: &Array) -> bool {
     let is_word = |part: &Array| part.ty() == Type::Char && !part.is_empty();
     let mut first = m.as_slice::<Array>().filter(|_| m.rank() == 1).and_then(<[_]>::first);
     while let Some(part) = first.filter(|part| !is_word(part)) {

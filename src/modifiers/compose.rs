@@ -111,7 +111,7 @@ pub fn appose(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
 /// `u~`, and `m~` for the value of a name.
 pub fn reflex(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let Ok(u) = operands.u() else {
-        return j.reference(Name::new(operands.m()?.text()?.trim())?);
+        return j.mention(Name::new(operands.m()?.text()?.trim())?);
     };
     let ranks = Ranks { left: u.ranks.right, right: u.ranks.left, ..Ranks::INFINITE };
     operands.parts(ranks, Action::Reflex(u)).taking_any_frame().build().map(Value::Verb)

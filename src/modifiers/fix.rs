@@ -10,7 +10,7 @@ use crate::limits::{poll, stack};
 
 pub fn fix(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let value = match &operands.left {
-        Value::Noun(name) => j.reference(Name::new(name.text()?.trim())?)?,
+        Value::Noun(name) => j.mention(Name::new(name.text()?.trim())?)?,
         verb => verb.clone(),
     };
     Fixer { j, open: Vec::new() }.value(&value, true)

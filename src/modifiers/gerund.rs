@@ -63,7 +63,7 @@ pub fn from_representation(j: &mut Interpreter, written: &Array) -> Result<Value
         let word = String::from_utf8_lossy(bytes);
         return match (vocabulary::value(&word), Name::new(&word)) {
             (Some(value), _) => Ok(value),
-            (_, Ok(name)) => j.reference(name),
+            (_, Ok(name)) => j.mention(name),
             _ => fail!(Domain, "'{word}' in a gerund is neither a primitive nor a name"),
         };
     }
@@ -204,9 +204,20 @@ pub fn choose(
     y: Array,
 ) -> Result<Array> {
     let picks = j.apply(selector, x.clone(), y.clone())?;
+    apply_picked(j, verbs, &picks, x, y)
+}
+
+#[inline]
+pub fn apply_picked(
+    j: &mut Interpreter,
+    verbs: &[Verb],
+    picks: &Array,
+    x: Option<Array>,
+    y: Array,
+) -> Result<Array> {
     match picks.as_integer() {
         Some(pick) => j.apply(&verbs[index::position(pick, verbs.len())?], x, y),
-        None => choose_for_cells(j, verbs, &picks, x, y),
+        None => choose_for_cells(j, verbs, picks, x, y),
     }
 }
 

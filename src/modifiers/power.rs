@@ -110,11 +110,7 @@ impl Step {
     /// The next result, unless it matches this one.
     fn change(&self, j: &mut Interpreter, y: &Array) -> Result<Result<Array, Array>> {
         let next = self.take(j, y.clone())?;
-        let same = match (y.as_atom::<i64>(), next.as_atom::<i64>()) {
-            (Some(old), Some(new)) => old == new,
-            _ => equality::matches(y, &next, j.settings.tolerance)?,
-        };
-        Ok(if same { Err(next) } else { Ok(next) })
+        Ok(if has_settled(j, y, &next)? { Err(next) } else { Ok(next) })
     }
 
     fn times(&self, j: &mut Interpreter, count: u64, mut y: Array) -> Result<Array> {
@@ -127,6 +123,15 @@ impl Step {
                 Err(last) => return Ok(last),
             }
         }
+    }
+}
+
+/// Whether one result of an endless repetition ends it.
+#[inline]
+pub fn has_settled(j: &Interpreter, old: &Array, new: &Array) -> Result<bool> {
+    match (old.as_atom::<i64>(), new.as_atom::<i64>()) {
+        (Some(old), Some(new)) => Ok(old == new),
+        _ => equality::matches(old, new, j.settings.tolerance),
     }
 }
 

@@ -7,8 +7,8 @@ use super::expect_verb;
 use super::trains::combine;
 use crate::array::Array;
 use crate::error::{Result, fail};
-use crate::eval::node::Node;
-use crate::eval::{Copula, Form, Interpreter, Name, Origin, Value, Verb, definition, outline};
+use crate::eval::outline::{self, Ending, Operation, Outline};
+use crate::eval::{Class, Copula, Form, Interpreter, Name, Origin, Value, Verb, definition};
 use crate::syntax::words::{WordKind, words};
 use crate::vocabulary;
 
@@ -29,7 +29,8 @@ pub fn translate(
     let has_divider = lines.iter().any(|line| line.trim_ascii() == b":");
     let is_dyad = !has_divider && lines_in_new_style.iter().any(mentions_x);
     if let [sentence] = &lines_in_new_style[..] {
-        let mut translator = Translator { interpreter, is_dyad, locals: Vec::new() };
+        let mut translator =
+            Translator { interpreter, is_dyad, locals: Vec::new(), made: Vec::new() };
         match translator.sentence(sentence) {
             Ok(verb) => return Ok(verb.into()),
             Err(error) if error.kind().is_exigent() => return Err(error),
@@ -50,10 +51,10 @@ fn in_new_style(line: &[u8]) -> Result<Vec<u8>> {
     Ok(line)
 }
 
-/// What a phrase that gives a noun becomes.
+/// What a phrase becomes.
 #[derive(Clone)]
 enum Term {
-    Constant(Array),
+    Constant(Value),
     /// The verb that computes the noun from the arguments.
     Tacit(Verb),
 }
@@ -63,6 +64,8 @@ struct Translator<'a> {
     is_dyad: bool,
     /// The arguments, then what the sentence has assigned so far.
     locals: Vec<(Name, Verb)>,
+    /// What each part of the outline has become.
+    made: Vec<Term>,
 }
 
 fn word(spelling: &str) -> Value {
@@ -77,72 +80,72 @@ impl Translator<'_> {
     fn sentence(&mut self, text: &[u8]) -> Result<Verb> {
         let arguments = [Name::new("x")?, Name::new("y")?];
         self.locals.extend(arguments.into_iter().zip(["[", "]"].map(vocabulary::verb)));
-        let root = outline(self.interpreter, text, &arguments)?;
-        let term = self.term(&root)?;
-        self.as_verb(term)
+        let expect = |_: &Interpreter, name| arguments.contains(&name).then_some(Class::Noun);
+        let outline = Outline::of_text(self.interpreter, text, &expect)?;
+        let Ending::Value(last) = &outline.ending else { fail!(Domain, "this has no tacit form") };
+        for part in &outline.parts {
+            let term = self.operation(&part.operation)?;
+            self.made.push(term);
+        }
+        self.as_verb(self.term(last))
     }
 
-    fn term(&mut self, node: &Node) -> Result<Term> {
-        match node {
-            Node::Constant(Value::Noun(noun)) => Ok(Term::Constant(noun.clone())),
-            Node::Load { name, .. } | Node::Local { name, .. } => {
+    fn term(&self, term: &outline::Term) -> Term {
+        match term {
+            outline::Term::Known(value) => Term::Constant(value.clone()),
+            outline::Term::Made(part) => self.made[*part].clone(),
+        }
+    }
+
+    fn operation(&mut self, operation: &Operation) -> Result<Term> {
+        match operation {
+            Operation::Load(name) | Operation::Refer(name) => {
                 match self.locals.iter().rfind(|(local, _)| local == name) {
                     Some((_, verb)) => Ok(Term::Tacit(verb.clone())),
-                    None => fail!(Domain, "{} has no tacit form", name.text),
+                    None => self.interpreter.mention(*name).map(Term::Constant),
                 }
             }
-            Node::AtomicMonad { verb, y, .. } => self.application(None, verb.clone(), y),
-            Node::AtomicDyad { x, verb, y, .. } => self.application(Some(x), verb.clone(), y),
-            Node::Apply { x, verb, y, .. } => {
-                let verb = self.fixed(verb)?;
-                self.application(x.as_deref(), expect_verb(verb)?, y)
+            Operation::Apply { x, verb, y, .. } => {
+                let x = x.as_ref().map(|x| self.term(x));
+                self.application(x, expect_verb(self.fixed(verb)?)?, self.term(y))
             }
-            Node::Amend { x, indices, y, .. } => {
-                let indices = self.fixed(indices)?;
-                let verb = self.verb([indices, word("}")])?;
-                self.application(Some(x), verb, y)
+            Operation::Combine { parts, .. } => {
+                let parts = parts.iter().map(|part| self.fixed(part)).collect::<Result<_>>()?;
+                combine(self.interpreter, parts).map(Term::Constant)
             }
-            Node::Assign { name, copula: Copula::Local, value, .. }
-            | Node::AssignSlot { name, value, .. }
+            Operation::Assign { name, copula: Copula::Local, value }
                 if self.locals[..2].iter().all(|(argument, _)| argument != name) =>
             {
-                let term = self.term(value)?;
-                let verb = self.as_verb(term.clone())?;
+                let verb = self.as_verb(self.term(value))?;
                 self.locals.push((*name, verb));
-                Ok(term)
+                Ok(self.term(value))
             }
             _ => fail!(Domain, "this phrase has no tacit form"),
         }
     }
 
     /// The value of a phrase that must not depend on the arguments.
-    fn fixed(&mut self, node: &Node) -> Result<Value> {
-        match node {
-            Node::Constant(value) => Ok(value.clone()),
-            Node::Combine { parts, .. } => {
-                let parts = parts.iter().map(|part| self.fixed(part)).collect::<Result<_>>()?;
-                combine(self.interpreter, parts)
-            }
-            _ => match self.term(node)? {
-                Term::Constant(noun) => Ok(noun.into()),
-                Term::Tacit(_) => fail!(Domain, "an operand depends on the arguments"),
-            },
+    fn fixed(&self, term: &outline::Term) -> Result<Value> {
+        match self.term(term) {
+            Term::Constant(value) => Ok(value),
+            Term::Tacit(_) => fail!(Domain, "an operand depends on the arguments"),
         }
     }
 
-    fn application(&mut self, x: Option<&Node>, verb: Verb, y: &Node) -> Result<Term> {
+    fn application(&mut self, x: Option<Term>, verb: Verb, y: Term) -> Result<Term> {
         use Term::{Constant, Tacit};
-        let y = self.term(y)?;
-        let tacit = match (x.map(|x| self.term(x)).transpose()?, y) {
-            (None, Constant(y)) => return self.interpreter.call(&verb, None, y).map(Constant),
+        let tacit = match (x, y) {
+            (None, Constant(y)) => {
+                return combine(self.interpreter, vec![verb.into(), y]).map(Constant);
+            }
             (Some(Constant(x)), Constant(y)) => {
-                return self.interpreter.call(&verb, Some(x), y).map(Constant);
+                return combine(self.interpreter, vec![x, verb.into(), y]).map(Constant);
             }
             (Some(x), _) if verb.is("[") => return Ok(x),
             (None, Tacit(y)) if y.is("]") && !self.is_dyad => verb,
             (None, Tacit(y)) => self.verb([word("[:"), verb.into(), y.into()])?,
-            (Some(Constant(x)), Tacit(y)) => self.verb([x.into(), verb.into(), y.into()])?,
-            (Some(Tacit(x)), Constant(y)) => self.turned_fork(x, verb, y.into())?,
+            (Some(Constant(x)), Tacit(y)) => self.verb([x, verb.into(), y.into()])?,
+            (Some(Tacit(x)), Constant(y)) => self.turned_fork(x, verb, y)?,
             (Some(Tacit(x)), Tacit(y)) => match (x.spelling(), y.spelling()) {
                 (Some("]"), Some("]")) if !self.is_dyad => self.verb([verb.into(), word("~")])?,
                 (Some("["), Some("]")) if self.is_dyad => verb,
@@ -173,12 +176,13 @@ impl Translator<'_> {
     fn as_verb(&mut self, term: Term) -> Result<Verb> {
         match term {
             Term::Tacit(verb) => Ok(verb),
-            Term::Constant(noun) => match noun.as_atom::<i64>() {
+            Term::Constant(Value::Noun(noun)) => match noun.as_atom::<i64>() {
                 Some(digit @ -9..=9) => {
                     Ok(vocabulary::verb(&format!("{digit}:").replace('-', "_")))
                 }
                 _ => self.verb([noun.into(), word("\""), Array::atom(f64::INFINITY).into()]),
             },
+            Term::Constant(other) => fail!(Domain, "a {} has no tacit form", other.class()),
         }
     }
 

@@ -1,17 +1,14 @@
 //! Faster ways to the same results. Everything works with `Interpreter::optimizing` off, and a
 //! property test holds the two equal.
 
-mod fusion;
+pub mod fusion;
 pub mod lift;
 mod pattern;
 mod promotion;
-mod rules;
-pub mod scalar;
-pub mod sentence;
+pub mod rules;
 
 use crate::array::Array;
 use crate::error::Result;
-use crate::eval::node::Node;
 use crate::eval::{Action, Form, Interpreter, Value, Verb};
 use crate::verbs::search::Lookup;
 use std::cell::{Cell, OnceCell};
@@ -24,8 +21,7 @@ pub struct Shortcuts {
     /// The table that `m&i.` and its like search.
     lookup: OnceCell<Box<Lookup>>,
     used: Cell<bool>,
-    trees: [lift::Trees; 2],
-    for_atoms: [scalar::Compiled; 2],
+    outlines: [lift::Outlines; 2],
 }
 
 /// Whether [`shortcut`] is worth asking. Most calls in a loop stop here.
@@ -45,7 +41,7 @@ pub fn shortcut(
     x: Option<&Array>,
     y: &Array,
 ) -> Option<Result<Array>> {
-    if !j.optimizing || !may_have_shortcut(j, verb, x, y) {
+    if j.optimizer.is_none() || !may_have_shortcut(j, verb, x, y) {
         return None;
     }
     rules::apply(j, verb, x, y).or_else(|| fusion::of_verb(j, verb, x, y).map(Ok))
@@ -74,19 +70,5 @@ fn all_pure(j: &Interpreter, verb: &Verb, budget: &mut usize) -> bool {
         (_, form) => {
             form.operands().filter_map(Value::as_verb).all(|verb| all_pure(j, verb, budget))
         }
-    }
-}
-
-/// Whether a node of a sentence is a verb without effects.
-pub fn is_pure_phrase(j: &Interpreter, node: &Node) -> bool {
-    match node {
-        Node::Combine { parts, .. } => parts.iter().all(|part| match part {
-            Node::Constant(Value::Modifier(modifier)) => {
-                modifier.spelling().is_some_and(|it| it != "@.")
-            }
-            Node::Constant(Value::Verb(_)) | Node::Combine { .. } => is_pure_phrase(j, part),
-            _ => true,
-        }),
-        _ => node.constant_verb().is_some_and(|verb| is_pure(j, verb)),
     }
 }

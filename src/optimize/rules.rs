@@ -56,20 +56,20 @@ static RULES: &[Rule] = &[
     Dyad("(+/ % #)/.",  group_averages),
     Dyad("+./ . *.",    |_, x, y| matrix::boolean_product(x, y, |a, b| a | b)),
     Dyad("~:/ . *.",    |_, x, y| matrix::boolean_product(x, y, |a, b| a ^ b)),
-    Dyad("u\\",         windows),
-    Dyad("u/\\.",       outfix_totals),
-    Dyad("u;._3",       tiles),
+    Dyad("f\\",         windows),
+    Dyad("f/\\.",       outfix_totals),
+    Dyad("f;._3",       tiles),
     Monad("\".\"0",      |_, y| text::digits(y)),
     Monad("}:@;@(,&_.&.>\"1)", |it, y| (it.bindings.m?.as_atom() == Some(b' ')).then(|| text::joined_words(y))?),
-    Monad("u&>",        |it, y| every(it, None, y)),
-    Monad("u@>",        |it, y| every(it, None, y)),
-    Dyad("u&>",         |it, x, y| every(it, Some(x), y)),
+    Monad("f&>",        |it, y| every(it, None, y)),
+    Monad("f@>",        |it, y| every(it, None, y)),
+    Dyad("f&>",         |it, x, y| every(it, Some(x), y)),
 ];
 
 thread_local! {
     static PATTERNS: Vec<Verb> = {
         let mut j = Interpreter::bare();
-        j.optimizing = false;
+        j.optimizer = None;
         let parse = |(Monad(phrase, _) | Dyad(phrase, _)): &Rule| match j.evaluate(phrase.as_bytes()) {
             Ok(Some(Value::Verb(verb))) => verb,
             _ => unreachable!("the rule {phrase} is not a verb"),

@@ -93,13 +93,32 @@ impl Flow {
         self.targets().any(|(from, to)| to <= from)
     }
 
-    /// Whether any step jumps to this one.
-    pub fn is_target(&self, step: usize) -> bool {
-        self.targets().any(|(_, to)| to == step)
+    /// The steps that may run after this one when it succeeds. The end counts as a step.
+    pub fn successors(&self, step: usize) -> impl Iterator<Item = usize> {
+        let next = match self.steps[step] {
+            Step::Jump(_) | Step::Throw => None,
+            Step::Return => Some(self.steps.len()),
+            _ => Some(step + 1),
+        };
+        next.into_iter().chain({ self.steps[step] }.target().copied())
+    }
+
+    /// The steps that may catch an error or a throw in this one.
+    pub fn catchers(&self, step: usize) -> impl Iterator<Item = usize> {
+        let handlers = self.handlers.iter().filter(move |handler| handler.steps.contains(&step));
+        handlers.flat_map(|handler| handler.on_error.into_iter().chain(handler.on_throw))
     }
 }
 
 impl Step {
+    /// The number of the sentence that the step runs.
+    pub fn sentence(&self) -> Option<usize> {
+        match *self {
+            Step::Run(number) | Step::Test(number) | Step::Assert(number) => Some(number),
+            _ => None,
+        }
+    }
+
     fn target(&mut self) -> Option<&mut usize> {
         match self {
             Step::Jump(target)

@@ -24,7 +24,11 @@ pub fn find(text: &[u8]) -> Braces {
         let inflected = |length| matches!(rest.get(length), Some(b'.' | b':'));
         let follows_name = at > 0 && (text[at - 1].is_ascii_alphanumeric() || text[at - 1] == b'_');
         if rest[0] == b'\'' {
-            at += memchr::memchr2(b'\'', b'\n', &rest[1..]).map_or(rest.len(), |end| end + 2);
+            match memchr::memchr2(b'\'', b'\n', &rest[1..]) {
+                Some(end) if rest[end + 1] == b'\'' => at += end + 2,
+                // An open quote is an error, which more lines cannot mend.
+                _ => return Braces { open: None, ..braces },
+            }
         } else if rest.starts_with(b"NB.") && !follows_name && !inflected(3) {
             at += line_end();
         } else if rest.starts_with(b"{{") && !inflected(2) {

@@ -2,6 +2,8 @@
 //!
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for a longer or a different run.
 
+#[path = "../../tools/programs/generator.rs"]
+mod generator;
 mod phrases;
 
 use minij::{ErrorKind, Interpreter};
@@ -65,7 +67,7 @@ fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
-/// A use of each rule in the optimiser's table, with `u` for any verb.
+/// A use of each rule in the optimiser's table, with `op` for any verb.
 const IDIOMS: &[&str] = &[
     "x +//.@:(*/) y",
     "+//. x */ y",
@@ -87,21 +89,21 @@ const IDIOMS: &[&str] = &[
     "3 (+/ % #)\\ y",
     "1 +/\\. y",
     "2 >./\\. y",
-    "3 u/\\. y",
+    "3 op/\\. y",
     "#/.~ 2000 $ y",
-    "2 u\\ y",
-    "2 u/\\ y",
-    "_2 u\\ y",
-    "2 2 u;._3 y",
-    "(2 ,: 3) u;._3 y",
-    "u&> y",
-    "u@> y",
-    "x u&> y",
+    "2 op\\ y",
+    "2 op/\\ y",
+    "_2 op\\ y",
+    "2 2 op;._3 y",
+    "(2 ,: 3) op;._3 y",
+    "op&> y",
+    "op@> y",
+    "x op&> y",
     "x (+/ % #)/. (#x) $ y",
     "(4 5 $ x = {. , x) +./ . *. 5 3 $ y = {. , y",
     "(4 5 $ x = {. , x) ~:/ . *. 5 3 $ y = {. , y",
-    "u&> 70 $ (, x) ; y",
-    "u&.> 70 $ x ; y ; 1 2 ; 3 4",
+    "op&> 70 $ (, x) ; y",
+    "op&.> 70 $ x ; y ; 1 2 ; 3 4",
     "('xyzw' {~ 'abc'&i.) 2000 $ y",
     "('xyzw' {~ 'abc' i. ]) 2000 $ y",
 ];
@@ -112,21 +114,21 @@ proptest! {
     #[test]
     fn lifting_changes_nothing(u in verb(), x in noun(), y in noun(), rank in -1i32..3) {
         let rank = rank.to_string().replace('-', "_");
-        assert_unchanged!("u=: {u}", "u\"({rank}) {y}");
-        assert_unchanged!("u=: {u}", "{x} u\"({rank}) {y}");
-        assert_unchanged!("u=: {u}", "{x} u\"({rank})/ {y}");
-        assert_unchanged!("u=: 3 : 0\nt=. {u} y\nt , {u} t\n)", "u\"({rank}) {y}");
+        assert_unchanged!("op=: {u}", "op\"({rank}) {y}");
+        assert_unchanged!("op=: {u}", "{x} op\"({rank}) {y}");
+        assert_unchanged!("op=: {u}", "{x} op\"({rank})/ {y}");
+        assert_unchanged!("op=: 3 : 0\nt=. {u} y\nt , {u} t\n)", "op\"({rank}) {y}");
     }
 
     #[test]
     fn rules_change_nothing(idiom in proptest::sample::select(IDIOMS), u in verb(), x in noun(), y in noun()) {
-        assert_unchanged!("u=: {u}\nx=: {x}\ny=: {y}", "{idiom}");
+        assert_unchanged!("op=: {u}\nx=: {x}\ny=: {y}", "{idiom}");
     }
 
     #[test]
     fn tacit_code_on_atoms_changes_nothing(u in atomic_chain(), x in atom(), y in atom()) {
-        let repeat = "3 : 'for. i. 30 do. r=. (u :: ] y) ; x u y end.'";
-        assert_unchanged!("u=: {u}\nx=: {x}", "{repeat} {y}");
+        let repeat = "3 : 'for. i. 30 do. r=. (op :: ] y) ; x op y end.'";
+        assert_unchanged!("op=: {u}\nx=: {x}", "{repeat} {y}");
     }
 
     #[test]
@@ -146,30 +148,30 @@ proptest! {
 
     #[test]
     fn rank_is_the_loop_over_cells(u in verb(), y in noun()) {
-        let each_item = "3 : ('r=. 0 $ a:' ; 'for_item. y do. r=. r , < u item end.' ; '> r')";
+        let each_item = "3 : ('r=. 0 $ a:' ; 'for_item. y do. r=. r , < op item end.' ; '> r')";
         let y = format!("2 # {y} , :: ] {y}");
         prop_assume!(plain("", &format!("0 e. $ {y}")) == plain("", "0"));
-        let script = format!("u=: {u}");
-        prop_assert_eq!(optimized(&script, &format!("u\"_1 ] {y}")), optimized(&script, &format!("{each_item} {y}")));
+        let script = format!("op=: {u}");
+        prop_assert_eq!(optimized(&script, &format!("op\"_1 ] {y}")), optimized(&script, &format!("{each_item} {y}")));
     }
 
     #[test]
     fn fixing_changes_no_result(u in verb(), v in verb(), y in noun()) {
-        let script = format!("u=: {u}\nv=: {v}\nw=: u ; v@:u");
+        let script = format!("op=: {u}\nother=: {v}\nw=: op ; other@:op");
         prop_assert_eq!(optimized(&script, &format!("w f. {y}")), optimized(&script, &format!("w {y}")));
     }
 
     #[test]
     fn a_verb_reads_back_from_its_display(u in verb()) {
-        let script = format!("u=: {u}\n\". 'v=: ' , 5!:5 <'u'");
-        prop_assert_eq!(optimized(&script, "(5!:1 <'u') -: 5!:1 <'v'"), optimized("", "1"));
+        let script = format!("op=: {u}\n\". 'v=: ' , 5!:5 <'op'");
+        prop_assert_eq!(optimized(&script, "(5!:1 <'op') -: 5!:1 <'v'"), optimized("", "1"));
     }
 
     #[test]
     fn an_inverse_undoes(u in invertible(), y in proptest::collection::vec(0i32..50, 5)) {
         let y: Vec<_> = y.iter().map(i32::to_string).collect();
-        let script = format!("u=: {u}\ny=: {}", y.join(" "));
-        prop_assert_eq!(optimized(&script, "1e_6 > >./ | y - u^:_1 u y"), optimized("", "1"));
+        let script = format!("op=: {u}\ny=: {}", y.join(" "));
+        prop_assert_eq!(optimized(&script, "1e_6 > >./ | y - op^:_1 op y"), optimized("", "1"));
     }
 }
 
@@ -178,26 +180,40 @@ proptest! {
 
     #[test]
     fn lifting_in_groups_changes_nothing(u in uneven_verb(), y in many_cells()) {
-        assert_unchanged!("u=: {u}\ny=: {y}", "u\"_1 y");
-        assert_unchanged!("", "(|. y) u\"_1 y");
-        assert_unchanged!("f=: 3 : 'if. 2 | {{. , y do. u y else. y end.'", "f\"_1 y");
-        assert_unchanged!("", "2 u/\\ y");
+        assert_unchanged!("op=: {u}\ny=: {y}", "op\"_1 y");
+        assert_unchanged!("", "(|. y) op\"_1 y");
+        assert_unchanged!("f=: 3 : 'if. 2 | {{. , y do. op y else. y end.'", "f\"_1 y");
+        assert_unchanged!("", "2 op/\\ y");
     }
 
     #[test]
     fn lifting_over_pieces_changes_nothing(u in uneven_verb(), y in many_cells()) {
-        assert_unchanged!("u=: {u}\ny=: 900 $ , {y}\nx=: 900 $ 1 0 1 1 0 0 0 1 0 0", "x u;._1 y");
-        assert_unchanged!("", "(200 | *: i. 900) u/. y");
-        assert_unchanged!("", "u&> x <;._1 y");
-        assert_unchanged!("", "(, 3!:0&.>) 2 u&.> x <;.1 y");
+        assert_unchanged!("op=: {u}\ny=: 900 $ , {y}\nx=: 900 $ 1 0 1 1 0 0 0 1 0 0", "x op;._1 y");
+        assert_unchanged!("", "(200 | *: i. 900) op/. y");
+        assert_unchanged!("", "op&> x <;._1 y");
+        assert_unchanged!("", "(, 3!:0&.>) 2 op&.> x <;.1 y");
     }
 
     #[test]
     fn summaries_of_parts_change_nothing(u in summary(), y in many_cells()) {
-        assert_unchanged!("u=: {u}\ny=: {y}\nx=: (# y) $ 1 0 1 1 0 0 0", "x u;.1 y");
-        assert_unchanged!("", "x u;._2 y");
-        assert_unchanged!("", "_7 u\\ y");
-        assert_unchanged!("", "(97 | *: i. # y) u/. y");
+        assert_unchanged!("op=: {u}\ny=: {y}\nx=: (# y) $ 1 0 1 1 0 0 0", "x op;.1 y");
+        assert_unchanged!("", "x op;._2 y");
+        assert_unchanged!("", "_7 op\\ y");
+        assert_unchanged!("", "(97 | *: i. # y) op/. y");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    /// What is printed includes each error's carets and lines.
+    #[test]
+    fn whole_programs_print_the_same(seed in 0..1u64 << 40) {
+        let program = generator::program(seed, true);
+        let run = |j: &mut Interpreter| j.transcribe(&format!("{program}\ncocurrent 'base'"));
+        let (optimized, plain) = (OPTIMIZED.with_borrow_mut(run), PLAIN.with_borrow_mut(run));
+        let difference = optimized.lines().zip(plain.lines()).find(|(a, b)| a != b);
+        prop_assert!(optimized == plain, "{program}\n{difference:?}");
     }
 }
 

@@ -4,16 +4,16 @@ use super::Operand::{self, Each, Same};
 use super::tree::Lifter;
 use crate::array::{Array, Type};
 use crate::eval::definition::Body;
-use crate::eval::node::Node;
-use crate::eval::{Copula, Definition, Form, Verb, is_true};
+use crate::eval::outline::{Ending, Operation, Outline, Term};
+use crate::eval::{Class, Copula, Definition, Form, Interpreter, Verb, is_true};
 use crate::syntax::control::Step;
 use crate::verbs::framed;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The trees of a body's sentences, if it has them, and the stamp of the locales they are for.
+/// The outlines of a body's sentences if all its locals are nouns, and the stamp of the locales they are for.
 #[derive(Default)]
-pub struct Trees(RefCell<(u64, Option<Rc<[Node]>>)>);
+pub struct Outlines(RefCell<(u64, Rc<[Outline]>)>);
 
 type Locals = [Option<Operand>];
 
@@ -30,28 +30,35 @@ impl Lifter<'_> {
         if body.flow.has_loop() {
             return None;
         }
-        let (Trees(known), stamp) =
-            (&verb.shortcuts.trees[usize::from(x.is_some())], self.j.locales.stamp());
-        if known.borrow().0 != stamp {
-            known.replace((stamp, self.j.trees_for_nouns(body).map(|(trees, _)| trees.into())));
-        }
-        let trees = known.borrow().1.clone()?;
         let mut locals = vec![Some(y), x];
         locals.resize(body.names.len(), None);
         // An empty frame hides the caller's locals.
-        self.j.enter(body);
-        let result = self.steps(body, &trees, &mut locals);
+        self.j.enter(body, None, None);
+        let (Outlines(known), stamp) =
+            (&verb.shortcuts.outlines[usize::from(body.is_dyad)], self.j.locales.stamp());
+        if known.borrow().0 != stamp {
+            let expect = |_: &Interpreter, name| body.slot(name).map(|_| Class::Noun);
+            let outlines =
+                body.sentences.iter().map(|sentence| Outline::of(self.j, sentence, &expect));
+            known.replace((stamp, outlines.collect()));
+        }
+        let outlines = known.borrow().1.clone();
+        let result = self.steps(body, &outlines, &mut locals);
         self.j.leave();
         result
     }
 
-    fn steps(&mut self, body: &Body, trees: &[Node], locals: &mut Locals) -> Option<Operand> {
+    fn steps(&mut self, body: &Body, outlines: &[Outline], locals: &mut Locals) -> Option<Operand> {
         let (mut position, mut result, mut tested) = (0, None, None);
         while let Some(step) = body.flow.steps.get(position) {
             position += 1;
             match *step {
-                Step::Run(number) => result = Some(self.phrase(&trees[number], body, locals)?),
-                Step::Test(number) => tested = Some(self.phrase(&trees[number], body, locals)?),
+                Step::Run(number) => {
+                    result = Some(self.sentence(&outlines[number], body, locals)?)
+                }
+                Step::Test(number) => {
+                    tested = Some(self.sentence(&outlines[number], body, locals)?)
+                }
                 Step::JumpUnless(_) if self.holds(tested.take()?)? => {}
                 Step::Jump(target) | Step::JumpUnless(target) => position = target,
                 Step::Return => break,
@@ -69,41 +76,52 @@ impl Lifter<'_> {
         Some(self.agreed(numbers.iter().map(|&number| i64::from(number != 0)))? == 1)
     }
 
-    fn phrase(&mut self, node: &Node, body: &Body, locals: &mut Locals) -> Option<Operand> {
-        let (x, verb, y) = match node {
-            Node::Constant(value) => return value.as_noun().cloned().map(Same),
-            Node::Local { slot, .. } => return locals[*slot].clone(),
-            Node::Load { name, .. } => {
-                let noun = self.j.find(*name).ok()??.as_noun()?;
-                return (noun.ty() != Type::Sparse).then(|| Same(noun.clone()));
-            }
-            Node::AssignSlot { slot, value, .. } => {
-                locals[*slot] = self.phrase(value, body, locals);
-                return locals[*slot].clone();
-            }
-            Node::Unpack { targets, copula: Copula::Local, value, .. } if !targets.takes_gerund => {
-                let (list, count) = (self.phrase(value, body, locals)?, targets.names.len());
-                if count < 2
-                    || !list.is_each()
-                    || list.array().ty() == Type::Boxed
-                    || list.cell_shape().first() != Some(&count)
-                {
-                    return None;
-                }
-                for (index, name) in targets.names.iter().enumerate() {
-                    let item =
-                        framed::from(&Array::count(index), list.array(), false, true)?.ok()?;
-                    locals[body.names.iter().position(|local| local == name)?] = Some(Each(item));
-                }
-                return Some(list);
-            }
-            Node::AtomicMonad { y, verb, .. } => (None, verb, y),
-            Node::AtomicDyad { x, y, verb, .. } => (Some(x), verb, y),
-            Node::Apply { x, verb, y, .. } => (x.as_ref(), verb.constant_verb()?, y),
-            _ => return None,
+    fn sentence(&mut self, outline: &Outline, body: &Body, locals: &mut Locals) -> Option<Operand> {
+        let mut made: Vec<Option<Operand>> = Vec::with_capacity(outline.parts.len());
+        let take = |made: &mut Locals, term: &Term| match term {
+            Term::Known(value) => value.as_noun().cloned().map(Same),
+            Term::Made(part) => made[*part].take(),
         };
-        let y = self.phrase(y, body, locals)?;
-        let x = x.map_or(Some(None), |x| self.phrase(x, body, locals).map(Some))?;
-        self.verb(verb, x, y)
+        let Ending::Value(last) = &outline.ending else { return None };
+        for part in &outline.parts {
+            let result = match &part.operation {
+                Operation::Load(name) if let Some(slot) = body.slot(*name) => {
+                    locals[slot].clone()?
+                }
+                Operation::Load(name) => {
+                    let noun =
+                        self.j.peek(*name)?.as_noun().filter(|noun| noun.ty() != Type::Sparse)?;
+                    Same(noun.clone())
+                }
+                Operation::Apply { x, verb, y, .. } => {
+                    let x = x.as_ref().map_or(Some(None), |x| take(&mut made, x).map(Some))?;
+                    self.verb(verb.known()?.as_verb()?, x, take(&mut made, y)?)?
+                }
+                Operation::Assign { name, copula: Copula::Local, value } => {
+                    locals[body.slot(*name)?].insert(take(&mut made, value)?).clone()
+                }
+                Operation::Unpack { targets, copula: Copula::Local, value }
+                    if !targets.takes_gerund =>
+                {
+                    let (list, count) = (take(&mut made, value)?, targets.names.len());
+                    if count < 2
+                        || !list.is_each()
+                        || list.array().ty() == Type::Boxed
+                        || list.cell_shape().first() != Some(&count)
+                    {
+                        return None;
+                    }
+                    for (index, &name) in targets.names.iter().enumerate() {
+                        let item =
+                            framed::from(&Array::count(index), list.array(), false, true)?.ok()?;
+                        locals[body.slot(name)?] = Some(Each(item));
+                    }
+                    list
+                }
+                _ => return None,
+            };
+            made.push(Some(result));
+        }
+        take(&mut made, last)
     }
 }

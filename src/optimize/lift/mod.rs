@@ -14,7 +14,7 @@ mod ragged;
 mod summaries;
 mod tree;
 
-pub use explicit::Trees;
+pub use explicit::Outlines;
 pub use groups::Results;
 pub use pieces::{Pieces, over_pieces};
 pub use summaries::{Parts, summaries};
@@ -141,7 +141,7 @@ fn drive(
     arguments: &dyn Fn(Range<usize>) -> Result<Arguments>,
 ) -> Option<Result<Array>> {
     let total = memory::atom_count(frame).ok()?;
-    if total < FEWEST_CELLS || !j.optimizing {
+    if total < FEWEST_CELLS || j.optimizer.is_none() {
         return None;
     }
     let mut all = || {

@@ -90,7 +90,7 @@ pub fn over_pieces(
         action => matches!(action, Action::Primitive(_)),
     };
     while count - done >= FEWEST_PIECES
-        && j.optimizing
+        && j.optimizer.is_some()
         && !is_one_step(j)
         && let run = (done..count.min(done + RUN))
         && let Some(results) = over_run(j, verb, x, pieces, run.clone())

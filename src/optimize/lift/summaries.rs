@@ -69,7 +69,7 @@ pub fn summaries(j: &mut Interpreter, verb: &Verb, parts: Parts, y: &Array) -> O
     let count = parts.count();
     let has_empty_part = || matches!(parts, Parts::Runs(runs) if runs.iter().any(Range::is_empty));
     let is_worth_it = count >= FEWEST_PARTS || count > 0 && y.tally() >= MANY_ITEMS;
-    if !is_worth_it || !j.optimizing || y.is_empty() || has_empty_part() {
+    if !is_worth_it || j.optimizer.is_none() || y.is_empty() || has_empty_part() {
         return None;
     }
     Lifter::new(j, count, true, false).summary(verb, parts, y, DEEPEST)?.spread(count).ok()

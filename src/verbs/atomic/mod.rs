@@ -22,6 +22,7 @@ pub(super) mod tests;
 pub use circle::{length_angle, real_imaginary};
 pub use rounded::{Inner, bit_length, power_residue, rounded};
 pub use scalar::{scalar_dyad, scalar_monad};
+pub use short::{SHORT, dyad as short_dyad};
 
 use crate::array::Array;
 use crate::error::Result;

@@ -7,7 +7,7 @@ use crate::number::{Extended, machine};
 use std::borrow::Cow;
 
 /// The most atoms in a short array.
-const SHORT: usize = 8;
+pub const SHORT: usize = 8;
 
 /// An argument's atoms in a wider type; an atom is repeated.
 #[inline(always)]

@@ -1,0 +1,353 @@
+//! Puts a tacit verb in line: its parts in the order of `runtime::apply`, with jumps for `@.` and `^:`.
+
+use super::{Effort, Writer};
+use crate::array::{Array, Type};
+use crate::engine::code::{Indices, Operand, Operation};
+use crate::eval::{Action, Ranks, Value, Verb};
+use crate::modifiers::{amend, conjoin};
+use crate::optimize::rules;
+use crate::verbs::atomic::{Dyadic, Monadic};
+use smallvec::SmallVec;
+
+type Arguments = (Option<Operand>, Operand);
+
+/// An agenda is a chain of tests, so a longer one is left to the runtime.
+const MOST_CASES: usize = 8;
+/// The most atoms in a constant that is computed ahead.
+const LARGEST_CONSTANT: usize = 256;
+
+/// Whether an action is made of parts that instructions can stand for.
+pub fn has_parts(action: &Action, is_dyad: bool) -> bool {
+    use Action::*;
+    match action {
+        Atop(..) | Compose(..) | Hook(..) | Fork(..) | Reflex(_) | Constant(_) => true,
+        Rank(_) | Valences(..) | Obverse(..) | Rounded { .. } => true,
+        BondLeft(..) | BondRight(..) => !is_dyad,
+        Agenda(verbs, _) => verbs.len() <= MOST_CASES,
+        Power(_, Value::Noun(count)) => {
+            count.as_integer().is_some_and(|count| count >= 0) || is_endless(count)
+        }
+        Power(..) => true,
+        _ => false,
+    }
+}
+
+fn is_endless(count: &Array) -> bool {
+    count.as_atom() == Some(f64::INFINITY)
+}
+
+fn operands((x, y): Arguments, last: Option<Operand>) -> SmallVec<[Operand; 4]> {
+    [y].into_iter().chain(x).chain(last).collect()
+}
+
+impl Writer<'_> {
+    /// The verb that a name is sure to stand for.
+    pub(super) fn through_names(&self, verb: &Verb) -> Verb {
+        let mut verb = verb;
+        for _ in 0..self.steady.len() {
+            let Action::Name(name) = verb.action else { break };
+            match self.steady.iter().find(|known| known.0 == name) {
+                Some((_, Value::Verb(value))) if !value.refers_to_itself => verb = value,
+                _ => break,
+            }
+        }
+        verb.clone()
+    }
+
+    pub(super) fn is_in_line(&self, verb: &Verb, is_dyad: bool) -> bool {
+        let is_atomic =
+            if is_dyad { verb.atomic_dyad.is_some() } else { verb.atomic_monad.is_some() };
+        self.instructions.len() < self.in_line_until
+            && !is_atomic
+            && has_parts(&verb.action, is_dyad)
+            && !rules::has_rule(self.j, verb, is_dyad)
+    }
+
+    /// Applies a verb to whole arguments.
+    pub(super) fn verb(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Operand {
+        let verb = &self.through_names(verb);
+        if !self.is_in_line(verb, x.is_some()) {
+            return self.apply(verb, x, y);
+        }
+        let ranks = verb.cell_ranks;
+        let is_whole = match x {
+            Some(_) => Ranks { monad: Ranks::INFINITE.monad, ..ranks } == Ranks::INFINITE,
+            None => ranks.monad == Ranks::INFINITE.monad,
+        };
+        let test = match verb.action {
+            Action::Rounded { .. } => Operation::JumpUnlessAtoms,
+            // Sparse arguments are made dense for a power.
+            _ if !is_whole || matches!(verb.action, Action::Power(..)) => {
+                Operation::JumpUnlessCells(ranks)
+            }
+            _ => return self.action(verb, x, y),
+        };
+        let shared = operands(self.shared((x, y)), None);
+        self.either(test, &shared, &|it| it.on_cells(verb, x, y), &|it| it.apply(verb, x, y))
+    }
+
+    fn on_cells(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Operand {
+        match &verb.action {
+            Action::Rounded { plain, .. } => self.action(plain, x, y),
+            _ => self.action(verb, x, y),
+        }
+    }
+
+    /// One of two ways to a value, which both use up the same claims. The test jumps to the second.
+    fn either(
+        &mut self,
+        test: Operation,
+        tested: &[Operand],
+        first: &dyn Fn(&mut Self) -> Operand,
+        second: &dyn Fn(&mut Self) -> Operand,
+    ) -> Operand {
+        let (otherwise, end, result) = (self.label(), self.label(), self.temporary());
+        self.jump(test, tested, otherwise);
+        let claims = self.claims.clone();
+        let value = first(self);
+        self.store(value, result.register());
+        self.jump(Operation::Jump, &[], end);
+        self.claims[..claims.len()].copy_from_slice(&claims);
+        self.place(otherwise);
+        let value = second(self);
+        self.store(value, result.register());
+        self.place(end);
+        result
+    }
+
+    fn shared(&mut self, (x, y): Arguments) -> Arguments {
+        (x.map(|x| self.share(x)), self.share(y))
+    }
+
+    /// Applies a verb to arguments that are wanted again afterwards.
+    fn verb_on_shared(&mut self, verb: &Verb, arguments: Arguments) -> Operand {
+        let (x, y) = self.shared(arguments);
+        self.verb(verb, x, y)
+    }
+
+    /// Applies a verb that has parts to cells of its ranks.
+    pub(super) fn action(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Operand {
+        match (&verb.action, x) {
+            (Action::Constant(noun), _) => self.instead(noun.clone(), x, y),
+            (Action::Atop(u, v), _) | (Action::Compose(u, v), None) => {
+                let inner = self.verb(v, x, y);
+                self.verb(u, None, inner)
+            }
+            (Action::Compose(u, v), Some(x)) => {
+                let (right, left) = (self.verb(v, None, y), self.verb(v, None, x));
+                self.verb(u, Some(left), right)
+            }
+            (Action::BondLeft(m, v), _) => {
+                let m = self.constant(m.clone());
+                self.verb(v, Some(m), y)
+            }
+            (Action::BondRight(u, n), _) => {
+                let n = self.constant(n.clone());
+                self.verb(u, Some(y), n)
+            }
+            (Action::Hook(f, g), _) => {
+                let x = x.unwrap_or_else(|| self.share(y));
+                let right = self.verb(g, None, y);
+                self.verb(f, Some(x), right)
+            }
+            (Action::Fork(f, g, h), _) => {
+                let (right, left) = (self.verb_on_shared(h, (x, y)), self.verb(f, x, y));
+                self.verb(g, Some(left), right)
+            }
+            (Action::Reflex(u), _) => {
+                let x = x.unwrap_or_else(|| self.share(y));
+                self.verb(u, Some(y), x)
+            }
+            (Action::Rank(u) | Action::Obverse(u, _), _)
+            | (Action::Valences(u, _), None)
+            | (Action::Valences(_, u), Some(_)) => self.verb(u, x, y),
+            (Action::Agenda(verbs, selector), _) => {
+                let pick = self.verb_on_shared(selector, (x, y));
+                self.cases(verb, verbs, 0, pick, (x, y))
+            }
+            (Action::Power(u, Value::Noun(count)), _) if is_endless(count) => {
+                self.until_settled(u, x, y)
+            }
+            (Action::Power(u, count), _) => {
+                let count = match count {
+                    Value::Verb(counter) => self.verb_on_shared(counter, (x, y)),
+                    noun => self.constant(noun.clone()),
+                };
+                let tested = self.share(count);
+                self.either(
+                    Operation::JumpUnlessCount,
+                    &[tested],
+                    &|it| it.counted(u, count, x, y),
+                    &|it| it.value(Operation::Repeat(u.clone()), &operands((x, y), Some(count))),
+                )
+            }
+            _ => unreachable!("only an action that has parts is put in line"),
+        }
+    }
+
+    /// A constant in place of the arguments.
+    fn instead(&mut self, noun: Array, x: Option<Operand>, y: Operand) -> Operand {
+        [y].into_iter().chain(x).for_each(|argument| self.discard(argument));
+        self.constant(noun)
+    }
+
+    fn cases(
+        &mut self,
+        agenda: &Verb,
+        verbs: &[Verb],
+        index: usize,
+        pick: Operand,
+        (x, y): Arguments,
+    ) -> Operand {
+        let Some(verb) = verbs.get(index) else {
+            return self.value(Operation::Choose(agenda.clone()), &operands((x, y), Some(pick)));
+        };
+        let (test, tested) = (Operation::JumpUnlessEqual(index as i64), self.share(pick));
+        let picked = |it: &mut Self| {
+            // The pick is an integer, which costs nothing to leave where it is.
+            it.spend(pick);
+            it.verb(verb, x, y)
+        };
+        self.either(test, &[tested], &picked, &|it| {
+            it.cases(agenda, verbs, index + 1, pick, (x, y))
+        })
+    }
+
+    /// A temporary that holds the value, and that nothing else has a claim on.
+    fn variable(&mut self, value: Operand) -> Operand {
+        self.value(Operation::Copy, &[value])
+    }
+
+    fn counted(&mut self, u: &Verb, count: Operand, x: Option<Operand>, y: Operand) -> Operand {
+        let (left, state) = (self.variable(count), self.variable(y));
+        let (top, end) = (self.label(), self.label());
+        self.place(top);
+        self.write(Operation::CountDown, &[], left.register());
+        self.aim(end);
+        self.end_calm();
+        let shared = x.map(|x| self.share(x));
+        let next = self.verb(u, shared, state);
+        self.store(next, state.register());
+        self.jump(Operation::Jump, &[], top);
+        self.place(end);
+        x.into_iter().for_each(|x| self.discard(x));
+        self.share(state)
+    }
+
+    fn until_settled(&mut self, u: &Verb, x: Option<Operand>, y: Operand) -> Operand {
+        let (state, top, end) = (self.variable(y), self.label(), self.label());
+        self.place(top);
+        let next = self.verb_on_shared(u, (x, state));
+        self.write(Operation::JumpUnlessSettled, &[next], state.register());
+        self.aim(top);
+        self.place(end);
+        x.into_iter().for_each(|x| self.discard(x));
+        state
+    }
+
+    /// Applies a verb by one instruction, or by none.
+    pub(super) fn apply(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Operand {
+        if let Some(noun) = self.computed_ahead(verb, x, y) {
+            return self.instead(noun, x, y);
+        }
+        match (&verb.action, x) {
+            (Action::Primitive(row), _) if let Some(left) = row.selects_left() => {
+                let (kept, dropped) = match x {
+                    Some(x) if left => (x, Some(y)),
+                    _ => (y, x),
+                };
+                dropped.into_iter().for_each(|dropped| self.discard(dropped));
+                return kept;
+            }
+            (Action::Primitive(_), Some(x))
+                if verb.is("{") && self.application_of(x, "<", 1).is_some() =>
+            {
+                return self.indexing(Operation::Select, &[y], x);
+            }
+            (_, Some(x))
+                if let Some(Ok(m)) = verb.derived_by("}").map(|written| written.m())
+                    && !amend::is_gerund(&m) =>
+            {
+                let indices = self.constant(m);
+                return self.amend(x, indices, y);
+            }
+            (_, None) if let Some(both) = self.joined_to_last(verb, y) => return both,
+            _ => {}
+        }
+        self.value(Operation::Apply(verb.clone()), &operands((x, y), None))
+    }
+
+    /// Turns `f x g y` into `x f@:g y` where that has a rule.
+    fn joined_to_last(&mut self, outer: &Verb, y: Operand) -> Option<Operand> {
+        (rules::may_end_in(outer) && !outer.refers_to_itself && self.is_fresh(y)).then_some(())?;
+        let last = self.instructions.last_mut()?;
+        let Operation::Apply(inner) = &last.operation else { return None };
+        let both = conjoin(self.j, outer.clone(), "@:", inner.clone()).ok()?;
+        rules::has_rule(self.j, &both, last.operands.len() == 2).then_some(())?;
+        (last.operation, last.span) = (Operation::Apply(both), self.span.clone());
+        Some(y)
+    }
+
+    pub(super) fn amend(&mut self, x: Operand, indices: Operand, y: Operand) -> Operand {
+        self.indexing(|form| Operation::Amend(None, form), &[y, x], indices)
+    }
+
+    /// An instruction that takes indices, without making the box or the pair that they may be.
+    fn indexing(
+        &mut self,
+        operation: fn(Indices) -> Operation,
+        first: &[Operand],
+        indices: Operand,
+    ) -> Operand {
+        let boxing = self.application_of(indices, "<", 1);
+        let (last, form) = match boxing.map(|at| self.instructions.remove(at).operands[0]) {
+            Some(contents @ Operand::Last(_)) if let Some(pair) = self.absorb_append(contents) => {
+                (pair.to_vec(), Indices::BoxedPair)
+            }
+            Some(contents) => (vec![contents], Indices::Boxed),
+            None => (Vec::new(), Indices::AsGiven),
+        };
+        let mut operands: SmallVec<_> = first.iter().map(|&operand| self.spend(operand)).collect();
+        let whole = self.spend(indices);
+        operands.extend(if last.is_empty() { vec![whole] } else { last });
+        let result = self.temporary();
+        self.push(operation(form), operands, result.register());
+        result
+    }
+
+    /// The result of a constant verb, or of a cheap primitive on constants that no setting affects.
+    fn computed_ahead(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Option<Array> {
+        if let (Action::Primitive(_), Some(noun)) =
+            (&verb.action, crate::modifiers::inverse::constant(self.j, verb))
+        {
+            return Some(noun);
+        }
+        let noun = |operand| {
+            let noun = self.constant_of(operand)?.as_noun()?;
+            (noun.len() <= LARGEST_CONSTANT && !noun.ty().is_exact() && noun.ty() != Type::Sparse)
+                .then(|| noun.clone())
+        };
+        let (y, x) = (noun(y)?, x.map_or(Some(None), |x| noun(x).map(Some))?);
+        let is_small = |shape: &Array| {
+            let size = |axes: &[i64]| {
+                axes.iter().try_fold(1u64, |size, axis| size.checked_mul(axis.unsigned_abs()))
+            };
+            shape.rank() <= 1
+                && shape.values().is_ok_and(|axes| {
+                    size(&axes).is_some_and(|size| size <= LARGEST_CONSTANT as u64)
+                })
+        };
+        use Dyadic::{Divide, Minus, Plus, Times};
+        let is_cheap = match (verb.spelling()?, &x) {
+            ("," | ",." | ",:" | ";" | "|.", _) | ("<" | "|:", None) => true,
+            ("i.", None) => is_small(&y),
+            ("$", Some(x)) => is_small(x),
+            (_, Some(_)) => matches!(verb.atomic_dyad, Some(Plus | Minus | Times | Divide)),
+            (_, None) => matches!(
+                verb.atomic_monad,
+                Some(Monadic::Negate | Monadic::SquareRoot | Monadic::PiTimes)
+            ),
+        };
+        (is_cheap && self.effort == Effort::Most).then(|| self.j.apply(verb, x, y).ok())?
+    }
+}

@@ -1,0 +1,82 @@
+//! Register code for the many small steps of a program. Large arrays go to `optimize`.
+//!
+//! Definitions, sentences and tacit verbs are *lowered* to the same instructions, in the order in
+//! which the parse table reduces. Every instruction has a *general* form that calls the runtime.
+//! From the operands that it sees it gets a *quick* form too, which either does the whole job or
+//! changes nothing and leaves it to the general one. Where names are not what the code assumes,
+//! a guard hands the sentence, as far as it has got, to the plain evaluator.
+
+mod body;
+mod code;
+mod flow;
+mod fuse;
+mod general;
+mod lower;
+mod machine;
+mod quick;
+mod specialize;
+mod tacit;
+mod update;
+
+use crate::array::Array;
+use crate::error::Result;
+use crate::eval::definition::Body;
+use crate::eval::optimizer::Optimizer;
+use crate::eval::outline::Outline;
+use crate::eval::parse::Parse;
+use crate::eval::{Interpreter, Sentence, Value, Verb};
+use crate::limits::poll;
+use code::Code;
+use machine::Machine;
+
+pub struct Engine;
+
+impl Optimizer for Engine {
+    fn act(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+        tacit::act(j, verb, x, y)
+    }
+
+    fn run_body(&self, j: &mut Interpreter, body: &Body, step: usize) -> Result<Value> {
+        body::run(j, body, step)
+    }
+
+    fn finish_sentence(
+        &self,
+        j: &mut Interpreter,
+        sentence: &Sentence,
+        parse: Parse<Value>,
+    ) -> Result<Value> {
+        let outline = Outline::of_rest(j, sentence, &parse, &|_, _| None);
+        let code = lower::sentence(j, &outline, lower::Effort::Least);
+        let base = j.registers.len();
+        j.registers.extend(parse.phrases().filter(|it| it.as_noun().is_some()).cloned().map(Some));
+        // The registers must hold the only references, for the nouns to be changed in place.
+        drop((parse, outline));
+        run_sentence(j, sentence, &code, base)
+    }
+
+    fn repeat_sentence(&self, j: &mut Interpreter, sentence: &Sentence, times: u64) -> Result<()> {
+        // The first run may define names that the sentence uses.
+        j.run_sentence(sentence)?;
+        let outline = Outline::of(j, sentence, &|_, _| None);
+        let code = lower::sentence(j, &outline, lower::Effort::Timed);
+        for _ in 1..times {
+            poll()?;
+            run_sentence(j, sentence, &code, j.registers.len())?;
+        }
+        Ok(())
+    }
+}
+
+/// Runs the code of a lone sentence in registers from `base` on.
+fn run_sentence(
+    j: &mut Interpreter,
+    sentence: &Sentence,
+    code: &Code,
+    base: usize,
+) -> Result<Value> {
+    let mut machine = Machine::new(j, code, base, 0);
+    let outcome = machine.run().map(|value| value.ok_or_else(|| machine.parse_to_resume()));
+    j.registers.truncate(base);
+    outcome?.or_else(|parse| j.finish_sentence(sentence, parse))
+}

@@ -1,0 +1,502 @@
+//! The quick forms of instructions, and the loop that runs them.
+//!
+//! Each is for the types and ranks that its instruction has seen. It either does all that the
+//! general form would, or changes nothing and leaves the instruction to that. None can fail.
+
+use super::code::{Code, Guard, Operand, Operation, Register};
+use super::general::{are_dense_cells, is_count};
+use crate::array::{Array, Type};
+use crate::eval::{Interpreter, Locales, Name, Ranks, Value};
+use crate::limits::is_alarmed;
+use crate::number::{Tolerance, machine};
+use crate::verbs::atomic::{self, Dyadic, Monadic};
+use crate::verbs::index::wrapped;
+use std::cmp::Ordering;
+
+/// The orderings for which a comparison holds: a bit each for less, equal and greater.
+#[derive(Clone, Copy)]
+pub struct Relation(pub u8);
+
+impl Relation {
+    pub const EQUAL: Self = Self(0b010);
+
+    #[inline(always)]
+    fn holds(self, order: Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
+    }
+
+    /// The same comparison with its arguments exchanged.
+    pub fn mirrored(self) -> Self {
+        Self(self.0.reverse_bits() >> 5)
+    }
+}
+
+#[derive(Clone, Copy)]
+#[rustfmt::skip]
+pub enum Quick {
+    None,
+    Copy { to: Register, y: Operand },
+    Clear(Register),
+    LoadGlobal { to: Register, name: Name },
+    StoreGlobal { name: Name, y: Operand },
+    Guard { stamp: u64 },
+    GuardWithSlots { stamp: u64 },
+
+    Jump(u32),
+    JumpUnless { y: Operand, target: u32 },
+    JumpUnlessCells { ranks: Ranks, x: Option<Operand>, y: Operand, target: u32 },
+    JumpUnlessCount { y: Operand },
+    JumpUnlessAtom { y: Operand },
+    /// `next` is the instruction after the jump that this comparison is for.
+    Branch { relation: Relation, x: Register, y: Register, next: u32, target: u32 },
+    BranchOnConstant { relation: Relation, skips: u8, x: Register, y: i32, target: u32 },
+    CountDown { left: Register, next: u32, target: u32 },
+    Settle { to: Register, y: Operand, target: u32 },
+    /// A turn of a `for.` loop, whose body is at `next`.
+    NextNumber { holder: Register, item: Option<(Register, Register)>, next: u32 },
+    NextAtom { holder: Register, item: Option<(Register, Register)>, next: u32 },
+    Case { holder: Register, y: Operand, target: u32 },
+
+    // Integers.
+    Add { to: Register, x: Register, y: Register },
+    Subtract { to: Register, x: Operand, y: Register },
+    Multiply { to: Register, x: Register, y: Register },
+    AddConstant { to: Register, y: Register, constant: i64 },
+    MultiplyByConstant { to: Register, y: Register, constant: i64 },
+    Residue { to: Register, x: Operand, y: Register },
+    /// The modulus is a power of two.
+    LowBits { to: Register, y: Register, mask: i64 },
+    Compare { relation: Relation, to: Register, x: Operand, y: Operand },
+
+    // A float with a float or an integer.
+    AddFloats { to: Register, x: Operand, y: Operand },
+    SubtractFloats { to: Register, x: Operand, y: Operand },
+    MultiplyFloats { to: Register, x: Operand, y: Operand },
+    DivideFloats { to: Register, x: Operand, y: Operand },
+
+    Monad { op: Monadic, to: Register, y: Operand },
+    Dyad { op: Dyadic, to: Register, x: Operand, y: Operand },
+    /// An atomic verb on a few numbers.
+    ShortDyad { op: Dyadic, to: Register, x: Operand, y: Operand },
+
+    Tally { to: Register, y: Operand },
+    /// An atom of a list, by an integer.
+    Pick { to: Register, index: Operand, y: Operand },
+    PickConstant { to: Register, index: i32, y: Operand },
+    /// An atom of a table, by two integers.
+    PickPair { to: Register, row: Operand, column: Operand, y: Operand },
+    /// An atom of any array, by a list of integers.
+    PickPath { to: Register, path: Operand, y: Operand },
+    Put { slot: Register, x: Operand, index: Operand },
+    PutPair { slot: Register, x: Operand, row: Operand, column: Operand },
+    PutPath { slot: Register, x: Operand, path: Operand },
+    Push { slot: Register, y: Operand },
+    CheckIntegers { x: Operand, y: Operand },
+}
+
+impl Quick {
+    pub fn guard(guard: &Guard, stamp: u64) -> Self {
+        if guard.slots.is_empty() {
+            Quick::Guard { stamp }
+        } else {
+            Quick::GuardWithSlots { stamp }
+        }
+    }
+}
+
+/// What quick forms can reach.
+struct Window<'a> {
+    registers: &'a mut [Option<Value>],
+    code: &'a Code,
+    locales: &'a mut Locales,
+    is_disturbed: bool,
+    tolerance: Tolerance,
+}
+
+/// Runs instructions from a position, up to the first that needs its general form.
+#[inline(always)]
+pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
+    let (is_disturbed, tolerance) = (j.frame.is_disturbed, j.settings.tolerance);
+    let mut window = Window {
+        registers: &mut j.registers[base..],
+        code,
+        locales: &mut j.locales,
+        is_disturbed,
+        tolerance,
+    };
+    let forms = &code.quick[..];
+    while let Some(next) = forms.get(position).and_then(|form| window.step(form.get(), position)) {
+        position = next;
+    }
+    position
+}
+
+#[inline(always)]
+fn unless_flagged((result, is_flagged): (f64, bool)) -> Option<Array> {
+    (!is_flagged).then(|| Array::atom(result))
+}
+
+#[inline(always)]
+fn within(index: i64, length: usize) -> Option<usize> {
+    Some(wrapped(index, length)).filter(|&position| position < length)
+}
+
+#[inline(always)]
+fn path_offset(path: &Array, shape: &[usize]) -> Option<usize> {
+    let path = path
+        .as_slice::<i64>()
+        .filter(|indices| path.rank() == 1 && indices.len() == shape.len())?;
+    path.iter().zip(shape).try_fold(0usize, |offset, (&index, &length)| {
+        Some(offset.wrapping_mul(length).wrapping_add(within(index, length)?))
+    })
+}
+
+impl Window<'_> {
+    #[inline(always)]
+    fn noun(&self, operand: Operand) -> Option<&Array> {
+        let (values, index) = match operand {
+            Operand::Kept(register) | Operand::Last(register) => (&*self.registers, register),
+            Operand::Constant(index) => (&self.code.constants[..], index),
+        };
+        values.get(usize::from(index))?.as_ref()?.as_noun()
+    }
+
+    #[inline(always)]
+    fn noun_mut(&mut self, register: Register) -> Option<&mut Array> {
+        if let Some(Some(Value::Noun(noun))) = self.registers.get_mut(usize::from(register)) {
+            Some(noun)
+        } else {
+            None
+        }
+    }
+
+    /// The value of a boolean or an integer atom.
+    #[inline(always)]
+    fn whole(&self, operand: Operand) -> Option<i64> {
+        self.noun(operand)?.as_integer()
+    }
+
+    #[inline(always)]
+    fn whole_in(&self, register: Register) -> Option<i64> {
+        self.whole(Operand::Kept(register))
+    }
+
+    #[inline(always)]
+    fn integer_in(&self, register: Register) -> Option<i64> {
+        self.noun(Operand::Kept(register))?.as_atom()
+    }
+
+    /// Two numbers of which one is a float.
+    #[inline(always)]
+    fn floats(&self, x: Operand, y: Operand) -> Option<(f64, f64)> {
+        let (x, y) = (self.noun(x)?, self.noun(y)?);
+        match (x.as_atom(), y.as_atom()) {
+            (Some(a), Some(b)) => Some((a, b)),
+            (Some(a), None) => Some((a, y.as_integer()? as f64)),
+            (None, b) => Some((x.as_integer()? as f64, b?)),
+        }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, to: Register, noun: Array) {
+        match &mut self.registers[usize::from(to)] {
+            // Most registers hold an atom, which needs no drop.
+            Some(Value::Noun(old)) if old.is_by_value() => {
+                std::mem::forget(std::mem::replace(old, noun))
+            }
+            empty @ None => std::mem::forget(empty.replace(noun.into())),
+            other => replace(other, Some(noun.into())),
+        }
+    }
+
+    /// Ends an operand that may not be an atom.
+    #[inline(always)]
+    fn release(&mut self, operand: Operand) {
+        if let Operand::Last(register) = operand {
+            drop(self.registers[usize::from(register)].take().and_then(Value::into_noun));
+        }
+    }
+
+    /// An operand's noun, unless it is a view that a name would have to copy.
+    #[inline(always)]
+    fn take(&mut self, operand: Operand) -> Option<Array> {
+        let noun = self.noun(operand).filter(|noun| !noun.is_small_view())?.clone();
+        self.release(operand);
+        Some(noun)
+    }
+
+    #[inline(always)]
+    fn pick(
+        &mut self,
+        y: Operand,
+        offset: impl FnOnce(&[usize]) -> Option<usize>,
+    ) -> Option<Array> {
+        let array = self.noun(y)?;
+        let offset = offset(array.shape())?;
+        let atom = array.atom_at(offset).map_or_else(|| array.view(offset, &[]), Array::from);
+        self.release(y);
+        Some(atom)
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: Register, x: Operand, offset: usize) -> Option<()> {
+        let atom = self.noun(x)?.by_value()?;
+        self.noun_mut(slot)?.set_atom(offset, &atom.as_array())
+    }
+
+    #[inline(always)]
+    fn shape_in(&self, slot: Register) -> Option<&[usize]> {
+        self.noun(Operand::Kept(slot)).map(Array::shape)
+    }
+
+    #[inline(always)]
+    fn turn(
+        &mut self,
+        holder: Register,
+        slots: Option<(Register, Register)>,
+        index: i64,
+        item: Array,
+    ) {
+        self.set(holder + 1, Array::atom(index + 1));
+        if let Some((item_slot, index_slot)) = slots {
+            self.set(item_slot, item);
+            self.set(index_slot, Array::atom(index));
+        }
+    }
+
+    /// Runs one instruction, and gives the position of the next.
+    #[inline(always)]
+    fn step(&mut self, form: Quick, position: usize) -> Option<usize> {
+        let onward = position + 1;
+        let unless = |holds: bool, next: usize, target: u32| {
+            Some(if holds { next } else { target as usize })
+        };
+        let pair = |row: i64, column: i64| {
+            move |shape: &[usize]| match *shape {
+                [rows, columns] => Some(within(row, rows)? * columns + within(column, columns)?),
+                _ => None,
+            }
+        };
+        let single = |index: i64| {
+            move |shape: &[usize]| if let [length] = *shape { within(index, length) } else { None }
+        };
+        macro_rules! give {
+            ($to:expr, $result:expr) => {{
+                let result = $result;
+                self.set($to, result);
+            }};
+        }
+        match form {
+            Quick::None => return None,
+            Quick::Copy { to, y } => give!(to, self.take(y)?),
+            Quick::Clear(register) => self.release(Operand::Last(register)),
+            Quick::LoadGlobal { to, name } => {
+                give!(
+                    to,
+                    self.locales.get(name).filter(|_| !self.is_disturbed)?.as_noun()?.clone()
+                );
+            }
+            Quick::StoreGlobal { name, y } => {
+                let atom = self.noun(y)?.by_value().filter(|_| !self.is_disturbed)?;
+                let Value::Noun(old) = self.locales.own_mut(self.locales.current(), name)? else {
+                    return None;
+                };
+                *old = atom.into();
+            }
+            Quick::Guard { stamp } => {
+                (stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?
+            }
+            Quick::GuardWithSlots { stamp } => {
+                let Operation::Guard(guard) = &self.code.instructions[position].operation else {
+                    return None;
+                };
+                let class_in =
+                    |slot: Register| self.registers[usize::from(slot)].as_ref().map(Value::class);
+                let holds = guard.slots.iter().all(|&(slot, class)| class_in(slot) == Some(class));
+                (holds && stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?;
+            }
+
+            Quick::Jump(target) => return (!is_alarmed()).then_some(target as usize),
+            Quick::JumpUnless { y, target } => return unless(self.whole(y)? != 0, onward, target),
+            Quick::JumpUnlessCells { ranks, x, y, target } => {
+                let x = if let Some(x) = x { Some(self.noun(x)?) } else { None };
+                return unless(are_dense_cells(ranks, x, self.noun(y)?), onward, target);
+            }
+            Quick::JumpUnlessAtom { y } => self.noun(y)?.is_by_value().then_some(())?,
+            Quick::JumpUnlessCount { y } => is_count(self.whole(y)?).then_some(())?,
+            Quick::Branch { relation, x, y, next, target } => {
+                return unless(
+                    relation.holds(self.whole_in(x)?.cmp(&self.whole_in(y)?)),
+                    next as usize,
+                    target,
+                );
+            }
+            Quick::BranchOnConstant { relation, skips, x, y, target } => {
+                return unless(
+                    relation.holds(self.whole_in(x)?.cmp(&y.into())),
+                    onward + usize::from(skips),
+                    target,
+                );
+            }
+            Quick::CountDown { left, next, target } => {
+                let count = self.whole_in(left).filter(|_| !is_alarmed())?;
+                self.set(left, Array::atom(count - 1));
+                return unless(count > 0, next as usize, target);
+            }
+            Quick::Settle { to, y, target } => {
+                let (old, new) =
+                    (self.integer_in(to).filter(|_| !is_alarmed())?, self.noun(y)?.as_atom()?);
+                self.set(to, Array::atom(new));
+                return unless(old == new, onward, target);
+            }
+            Quick::NextNumber { holder, item, next } => {
+                let (count, index, first) = (
+                    self.integer_in(holder)?,
+                    self.integer_in(holder + 1)?,
+                    self.integer_in(holder + 2)?,
+                );
+                (index < count && !is_alarmed()).then_some(())?;
+                self.turn(holder, item, index, Array::atom(first + index));
+                return Some(next as usize);
+            }
+            Quick::NextAtom { holder, item, next } => {
+                let (list, index) =
+                    (self.noun(Operand::Kept(holder))?, self.integer_in(holder + 1)?);
+                let atom =
+                    list.atom_at(index as usize).filter(|_| list.rank() == 1 && !is_alarmed())?;
+                self.turn(holder, item, index, atom.into());
+                return Some(next as usize);
+            }
+            Quick::Case { holder, y, target } => {
+                let (selected, case) = (self.noun(Operand::Kept(holder))?, self.noun(y)?);
+                let is_same = match (selected.as_slice::<u8>(), case.as_slice::<u8>(), y) {
+                    (Some(a), Some(b), Operand::Constant(_)) => {
+                        a.iter().eq(b) && selected.shape().iter().eq(case.shape())
+                    }
+                    _ => selected.as_integer()? == case.as_integer()?,
+                };
+                return unless(is_same, onward, target);
+            }
+
+            Quick::Add { to, x, y } => {
+                give!(to, Array::atom(self.whole_in(x)?.checked_add(self.whole_in(y)?)?))
+            }
+            Quick::Subtract { to, x, y } => {
+                give!(to, Array::atom(self.whole(x)?.checked_sub(self.whole_in(y)?)?))
+            }
+            Quick::Multiply { to, x, y } => {
+                give!(to, Array::atom(self.whole_in(x)?.checked_mul(self.integer_in(y)?)?))
+            }
+            Quick::AddConstant { to, y, constant } => {
+                give!(to, Array::atom(self.whole_in(y)?.checked_add(constant)?))
+            }
+            Quick::MultiplyByConstant { to, y, constant } => {
+                give!(to, Array::atom(self.whole_in(y)?.checked_mul(constant)?))
+            }
+            Quick::Residue { to, x, y } => give!(
+                to,
+                Array::atom(machine::integer_residue(self.noun(x)?.as_atom()?, self.whole_in(y)?))
+            ),
+            Quick::LowBits { to, y, mask } => give!(to, Array::atom(self.whole_in(y)? & mask)),
+            Quick::Compare { relation, to, x, y } => {
+                give!(to, Array::atom(relation.holds(self.whole(x)?.cmp(&self.whole(y)?))))
+            }
+
+            Quick::AddFloats { to, x, y } => {
+                give!(to, self.floats(x, y).and_then(|(a, b)| unless_flagged(machine::add(a, b)))?)
+            }
+            Quick::SubtractFloats { to, x, y } => give!(
+                to,
+                self.floats(x, y).and_then(|(a, b)| unless_flagged(machine::subtract(a, b)))?
+            ),
+            Quick::MultiplyFloats { to, x, y } => {
+                give!(to, self.floats(x, y).map(|(a, b)| Array::atom(machine::multiply(a, b)))?)
+            }
+            Quick::DivideFloats { to, x, y } => {
+                let (a, b) = self
+                    .floats(x, y)
+                    .or_else(|| Some((self.whole(x)? as f64, self.whole(y)? as f64)))?;
+                give!(to, unless_flagged(machine::divide(a, b))?);
+            }
+
+            Quick::Monad { op, to, y } => give!(to, monad(op, self.noun(y)?, self.tolerance)?),
+            Quick::Dyad { op, to, x, y } => {
+                give!(to, dyad(op, self.noun(x)?, self.noun(y)?, self.tolerance)?)
+            }
+            Quick::ShortDyad { op, to, x, y } => {
+                let (left, right) = (self.noun(x)?, self.noun(y)?);
+                let result = short_dyad(op, left, right)
+                    .filter(|_| !left.is_by_value() || !right.is_by_value())?;
+                self.release(x);
+                self.release(y);
+                self.set(to, result);
+            }
+
+            Quick::Tally { to, y } => {
+                let tally = self
+                    .noun(y)
+                    .filter(|y| y.ty() != Type::Sparse)
+                    .and_then(|y| i64::try_from(y.tally()).ok())?;
+                self.release(y);
+                self.set(to, Array::atom(tally));
+            }
+            Quick::Pick { to, index, y } => give!(to, self.pick(y, single(self.whole(index)?))?),
+            Quick::PickConstant { to, index, y } => give!(to, self.pick(y, single(index.into()))?),
+            Quick::PickPair { to, row, column, y } => {
+                give!(to, self.pick(y, pair(self.whole(row)?, self.whole(column)?))?)
+            }
+            Quick::PickPath { to, path, y } => {
+                let array = self.noun(y).filter(|y| y.rank() > 0)?;
+                let offset = path_offset(self.noun(path)?, array.shape());
+                let atom = self.pick(y, |_| offset)?;
+                self.release(path);
+                self.set(to, atom);
+            }
+            Quick::Put { slot, x, index } => {
+                self.put(slot, x, single(self.whole(index)?)(self.shape_in(slot)?)?)?
+            }
+            Quick::PutPair { slot, x, row, column } => {
+                self.put(
+                    slot,
+                    x,
+                    pair(self.whole(row)?, self.whole(column)?)(self.shape_in(slot)?)?,
+                )?;
+            }
+            Quick::PutPath { slot, x, path } => {
+                self.put(slot, x, path_offset(self.noun(path)?, self.shape_in(slot)?)?)?;
+                self.release(path);
+            }
+            Quick::Push { slot, y } => {
+                let atom = self.noun(y)?.by_value()?.as_array();
+                let list = self
+                    .noun_mut(slot)
+                    .filter(|list| list.rank() == 1 && list.ty() == atom.ty())?;
+                list.push_atom(&atom).ok()?;
+            }
+            Quick::CheckIntegers { x, y } => _ = (self.whole(x)?, self.whole(y)?),
+        }
+        Some(onward)
+    }
+}
+
+// These stay out of line, which keeps the loop's own variables in the processor's registers.
+
+#[inline(never)]
+fn replace(register: &mut Option<Value>, value: Option<Value>) {
+    *register = value;
+}
+
+#[inline(never)]
+fn monad(op: Monadic, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    atomic::scalar_monad(op, y, tolerance)
+}
+
+#[inline(never)]
+fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    atomic::scalar_dyad(op, x, y, tolerance)
+}
+
+#[inline(never)]
+fn short_dyad(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
+    atomic::short_dyad(op, x, y)
+}

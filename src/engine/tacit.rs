@@ -1,0 +1,69 @@
+//! Runs a tacit verb's action by its code, for as long as the names in that keep their values.
+
+use super::code::Code;
+use super::lower;
+use super::machine::Machine;
+use crate::array::Array;
+use crate::error::Result;
+use crate::eval::outline::steady_names;
+use crate::eval::{Action, Interpreter, Name, Value, Verb};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+/// After this many lowerings, a verb's names are left as names.
+const MOST_LOWERINGS: u8 = 3;
+
+struct Lowered {
+    code: Code,
+    names: Vec<(Name, Value)>,
+}
+
+#[derive(Default)]
+struct Compiled {
+    valences: [RefCell<Option<Rc<Lowered>>>; 2],
+    lowerings: Cell<u8>,
+}
+
+#[inline]
+pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+    let is_dyad = x.is_some();
+    let is_current = |lowered: &Rc<Lowered>| {
+        lowered
+            .names
+            .iter()
+            .all(|(name, known)| j.simple(*name).is_some_and(|now| now.is_identical(known)))
+    };
+    let compiled = verb.code.get::<Compiled>();
+    let known = compiled.valences[usize::from(is_dyad)].borrow().clone().filter(is_current);
+    let Some(lowered) = known.or_else(|| lower(j, verb, is_dyad, compiled)) else {
+        verb.patience[usize::from(is_dyad)].renew(u32::MAX);
+        return j.act(verb, x, y);
+    };
+    let base = j.registers.len();
+    j.registers.push(Some(y.into()));
+    j.registers.extend(x.map(|x| Some(x.into())));
+    let outcome = Machine::new(j, &lowered.code, base, 0).run();
+    j.registers.truncate(base);
+    Ok(outcome?.and_then(Value::into_noun).expect("a verb's code has no guards, and gives a noun"))
+}
+
+#[cold]
+fn lower(
+    j: &mut Interpreter,
+    verb: &Verb,
+    is_dyad: bool,
+    compiled: &Compiled,
+) -> Option<Rc<Lowered>> {
+    if !lower::has_parts(&verb.action, is_dyad) || matches!(verb.action, Action::Rounded { .. }) {
+        return None;
+    }
+    let lowerings = compiled.lowerings.replace(compiled.lowerings.get().saturating_add(1));
+    let names = steady_names(j, verb, &|_, _| None)
+        .filter(|_| lowerings < MOST_LOWERINGS)
+        .unwrap_or_default();
+    let lowered = Rc::new(Lowered { code: lower::action(j, verb, is_dyad, names.clone()), names });
+    // With one verb to apply there is nothing to gain.
+    let is_worth_it = lowered.code.instructions.len() > 2;
+    compiled.valences[usize::from(is_dyad)].replace(is_worth_it.then(|| lowered.clone()));
+    is_worth_it.then_some(lowered)
+}
