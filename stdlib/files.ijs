@@ -33,15 +33,19 @@ end.
 '/' joinstring_z_ kept
 )
 NB. abspath y: the path y from the root.
-abspath=: [: fixdotdot_z_ jcwdpath_z_^:(('/' = {.) +: ':' e. ])@jpath_z_
+abspath=: [: fixdotdot_z_ jcwdpath_z_^:(('/' = {.) +: IFWIN *. ':' e. ])@jpath_z_
 NB. file2url y: the path y as a URL.
 file2url=: 'file://' , ('%' ; '%25' ; ' ' ; '%20') stringreplace_z_ '/'&,^:('/' ~: {.)@abspath_z_
 NB. fpathname y: the folder and the name in the path y, in two boxes.
-fpathname=: (# ; -.@[ # ])~ [: +./\. e.&'/\'
+fpathname=: (# ; -.@[ # ])~ [: +./\. e.&((>: IFWIN) {. '/\')
 NB. fboxname y: the name or number y of a file, as the foreigns take it.
 fboxname=: 3 : 0
 y=. > {. boxopen_z_ y
-if. 2 131072 262144 e.~ 3!:0 y do. < jpath_z_^:('~' = {.) 8 u: y else. < y end.
+if. -. 2 131072 262144 e.~ 3!:0 y do. < y return. end.
+y=. 8 u: y
+NB. A backslash parts folders, unless a file has that very name.
+if. '\' e. y do. if. 1!:57 < y do. < y return. end. end.
+< jpath_z_^:(('~' = {.) +. '\' e. ]) y
 )
 
 NB. The bytes of the file y, or of name;start or name;start,length.
@@ -55,31 +59,53 @@ NB. x freads y: the text of the file y, each line ended by LF. With x, its lines
 NB. 'm' as a table.
 freads=: 's'&$: : (4 : 0)
 if. _1 -: text=. fread_z_ y do. _1 return. end.
-text=. terminated_j_ text
+if. 0 = # text=. fgets_z_ text do. '' return. end.
 if. 'b' e. x do. <;._2 text elseif. 'm' e. x do. ];._2 text else. text end.
 )
 NB. freadr y: the lines of the file y as a table; name;first,count gives only those lines.
 freadr=: 3 : 0
 y=. boxopen_z_ y
 if. _1 -: records=. 'm' freads_z_ {. y do. _1 return. end.
-if. 1 < # y do. (,. 2 {.!._ ] 1 {:: y) ];.0 records else. records end.
+if. 1 = # y do. records return. end.
+first=. (+ (# records) * 0&>) {. 1 {:: y
+records {~ first + i. {. (}. , 1 {:: y) , (# records) - first
 )
-NB. freadblock y: for name;start, up to a megabyte of whole lines from there, and the next start.
-freadblock=: 3 : 0
+NB. For name;start, about a megabyte of whole lines from there, as they are stored.
+wholelines_j_=: 3 : 0
 'name start'=. y
-if. _1 = size=. fsize_z_ name do. _1 return. end.
-if. start >: size do. '' ; start return. end.
-block=. fread_z_ name ; start , 1000000 <. size - start
-if. size > start + # block do. block=. block {.~ (# block) <. 1 + block i: LF_z_ end.
-block ; start + # block
+if. 0 >: left=. (1!:4 name=. fboxname name) - start do. '' return. end.
+size=. 1000000
+while. size < left do.
+  block=. 1!:11 name , < start , size
+  if. LF e. block do. block {.~ 1 + block i: LF return. end.
+  size=. 2 * size
+end.
+1!:11 name , < start , left
 )
-NB. u fapplylines y: apply u to each line of the file y.
-fapplylines=: 1 : '''''"_@:(u&.>)@:(''b''&freads_z_)'
+NB. freadblock y: for name;start, about a megabyte of whole lines from there, as freads gives them,
+NB. and the next start.
+freadblock=: 1&{:: (fgets_z_@] ; (+ #)) wholelines_j_
+NB. x u fapplylines y: apply u to each line of the file y, which keeps its line end if x is 1.
+fapplylines=: 1 : 0
+0 u fapplylines_z_ y
+:
+start=. 0
+while. # text=. wholelines_j_ y ; start do.
+  start=. start + # text
+  text=. text , LF_z_ -. {: text
+  if. x do. 0:@:u;.2 text else. 0:@:u;._2 text -. CR_z_ end.
+end.
+''
+)
 
-NB. fgets y: the text y with LF for each line end, the last line's too.
-fgets=: terminated_j_
+NB. fgets y: the text y with LF for each line end, the last line's too, and without a final Ctrl-Z.
+fgets=: terminated_j_@(}:^:((26 { a.) -: {:))
 NB. fputs y: y as text with this system's line ends, the last line's too.
-fputs=: toHOST_z_@terminated_j_@":
+fputs=: 3 : 0
+if. 0 e. $ y do. '' return. end.
+if. 1 < # $ y=. ": y do. y=. y ,"1 LF_z_ end.
+toHOST_z_ (, LF_z_ #~ CRLF_z_ -.@e.~ {:) , y
+)
 NB. x fwrite y: write the bytes x as the file y; the number written.
 fwrite=: (,@[ (#@[ [ 1!:2) fboxname_z_@]) :: _1:
 NB. x fappend y: add the bytes x to the file y; the number written.
@@ -88,8 +114,8 @@ NB. x fwrites y: write x as lines of text to the file y; the number of bytes wri
 fwrites=: fputs_z_@[ fwrite_z_ ]
 NB. x fappends y: add x as lines of text to the file y; the number of bytes written.
 fappends=: fputs_z_@[ fappend_z_ ]
-NB. x fwritenew y: as fwrite, but leave a file alone that holds x already.
-fwritenew=: fwrite_z_`(#@,@[)@.(,@[ -: fread_z_@])
+NB. x fwritenew y: as fwrite, but leave a file alone that holds x already, and give 0.
+fwritenew=: fwrite_z_`0:@.(,@[ -: fread_z_@])
 NB. x freplace y: for name;start, overwrite the file from there with x; the number of bytes written.
 freplace=: (,@[ (#@[ [ 1!:12) (fboxname_z_ , {:)@]) :: _1:
 NB. x fcopynew y: make the file x hold the files y, one after another; whether it changed, and its
@@ -98,40 +124,40 @@ fcopynew=: 4 : 0
 parts=. fread_z_&.> boxopen_z_ y
 if. (<_1) e. parts do. _1 return. end.
 changed=. -. (; parts) -: fread_z_ x
-if. _1 = size=. (; parts) fwritenew_z_ x do. _1 else. changed , size end.
+if. _1 = (; parts) fwritenew_z_ x do. _1 else. changed , # ; parts end.
 )
 NB. ferase y: erase the files y; 1 for each that is gone.
 ferase=: (1!:55@fboxname_z_ :: _1:)"0@boxopen_z_
-NB. x frename y: give the file y the name x; 1 if that worked, else 0.
-frename=: 4 : 0
-if. x -:&(abspath_z_@>@fboxname_z_) y do. fexist_z_ y return. end.
-if. _1 = (fread_z_ y) fwrite_z_ x do. 0 else. 1 = ferase_z_ y end.
-)
+NB. x frename y: give the file or folder y the name x; 1 if that worked, else 0.
+frename=: 1!:56&fboxname_z_ :: 0:
 
 NB. fsize y: the size of each file y in bytes.
 fsize=: (1!:4@fboxname_z_ :: _1:)"0@boxopen_z_
 NB. ftype y: for each path y, 0 if nothing is there, 1 for a file and 2 for a folder.
-ftype=: 3 : 0"0@boxopen_z_
-entry=. fdir_z_ }:^:((1 < #) *. '/' = {:) > fboxname_z_ y
-if. 1 = # entry do. 1 + 'd' = 4 { (<0 4) {:: entry else. 2 * (> y) (+./@e. *. *./@e.) './' end.
-)
+ftype=: (1!:57@fboxname_z_ :: 0:)"0@boxopen_z_
 NB. fexist y: 1 for each path y that is a file or folder.
 fexist=: 0 < ftype_z_
 NB. fexists y: those of the paths y that exist.
 fexists=: #~ fexist_z_
 NB. fdir y: a row of name, time, size and attributes for each file that matches the pattern y.
 fdir=: 1!:0@fboxname_z_
+NB. A pattern for the file of the boxed name y alone, if there is one, or else y as it is.
+plainpattern_j_=: 3 : 0
+if. 0 = ftype y do. > y return. end.
+'path name'=. fpathname > y
+path , ('[' ; '[[]' ; '*' ; '[*]' ; '?' ; '[?]' ; '\' ; '\\') stringreplace name
+)
 NB. fstamp y: the time at which the file y was last written.
-fstamp=: (<0 1)&{::@fdir_z_ :: _1:
+fstamp=: (<0 1)&{::@(1!:0)@plainpattern_j_@fboxname_z_ :: _1:
 
-NB. x fss y: the indices at which the string x occurs in the file y.
-fss=: (ss_z_ contents_j_) :: _1:
+NB. x fss y: the indices at which the string x occurs in the text of the file y.
+fss=: (ss_z_ fgets_z_@contents_j_) :: _1:
 NB. x fstringreplace y: replace old by new in the file y, for x of old;new, and say how often.
 fstringreplace=: 4 : 0
 if. _1 -: text=. fread_z_ y do. _1 return. end.
 old=. > {. x
 if. 0 = count=. # (# old) apart_j_ old ss_z_ text do. 'no match found' return. end.
-if. _1 = (x stringreplace_z_ text) fwrite_z_ y do. _1 return. end.
+if. _1 = (x stringreplace_z_ text) fwrites_z_ y do. _1 return. end.
 (": count) , ' replacement' , ((count > 1) # 's') , ' made'
 )
 NB. x fssrplc y: as fstringreplace.

@@ -7,11 +7,12 @@ use std::time::Duration;
 
 const USAGE: &str = "minij [OPTIONS] [SCRIPT [ARGUMENT]...]
        minij [OPTIONS] -e SENTENCE [ARGUMENT]...
-       minij [OPTIONS] -js SENTENCE...
+       minij [OPTIONS] [SCRIPT [ARGUMENT]...] -js SENTENCE...
        minij --check|--update FILE...";
 
 const NOTES: &str = "With no script, sentences come from the prompt or from standard input.
 -js runs each argument as a line of a script and then reads sentences, as in jconsole.
+jconsole's -jprofile, -prompt, -noel, -norl, -lib FILE and -jijx are accepted too.
 The exit status is 0 on success, 1 after an error or a difference, and 2 for a wrong command line.
 At the prompt, )help lists the commands.";
 
@@ -22,8 +23,6 @@ pub enum Task {
     Script(PathBuf),
     /// `-e`: sentences whose results are shown.
     Sentences(Vec<String>),
-    /// `-js`: the lines of a script.
-    Lines(Vec<String>),
     Check {
         files: Vec<PathBuf>,
         update: bool,
@@ -33,8 +32,14 @@ pub enum Task {
 #[derive(Debug)]
 pub struct Arguments {
     pub task: Task,
+    /// `-js`: the lines of a script, which runs after the task.
+    pub lines: Vec<String>,
     /// Whether sentences are read once the task is done.
     pub stays: bool,
+    /// Whether a prompt is printed even on a pipe.
+    pub prompts: bool,
+    /// Whether a terminal gets the line editor.
+    pub edits: bool,
     pub echo: bool,
     pub ascii: bool,
     pub time_limit: Option<Duration>,
@@ -82,12 +87,54 @@ fn many<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> V
     matches.get_many(name).into_iter().flatten().cloned().collect()
 }
 
+/// jconsole's flags, which clap would read as runs of short options.
+#[derive(Default)]
+struct Jconsole {
+    /// `-js` and all that follows it.
+    lines: Vec<OsString>,
+    has_profile: bool,
+    prompts: bool,
+    is_plain: bool,
+}
+
+impl Jconsole {
+    /// Takes the flags out of the words. As in jconsole, they may follow the script.
+    fn take(words: &mut Vec<OsString>) -> Self {
+        let mut flags = Self::default();
+        let mut rest = words.split_off(words.len().min(1)).into_iter();
+        let (mut is_past_options, mut has_sentence) = (false, false);
+        while let Some(word) = rest.next() {
+            match word.to_str().unwrap_or_default() {
+                "-prompt" => flags.prompts = true,
+                "-noel" | "-norl" => flags.is_plain = true,
+                // There is no other engine to load.
+                "-lib" if rest.next().is_some() => {}
+                "-js" => flags.lines.push(word),
+                _ if !flags.lines.is_empty() => flags.lines.push(word),
+                _ if is_past_options => words.push(word),
+                "-jprofile" => flags.has_profile = true,
+                "-jijx" => {}
+                "--" => words.extend([word].into_iter().chain(rest.by_ref())),
+                option @ ("-e" | "-ie" | "--eval" | "--time-limit") => {
+                    has_sentence |= option != "--time-limit";
+                    words.extend([word].into_iter().chain(rest.next()));
+                }
+                option if option.starts_with('-') && option != "-" => words.push(word),
+                // jconsole has no -e, so the arguments of a sentence are all its own.
+                _ if has_sentence => words.extend([word].into_iter().chain(rest.by_ref())),
+                _ => {
+                    is_past_options = true;
+                    words.push(word);
+                }
+            }
+        }
+        flags
+    }
+}
+
 /// Reads the program's name and arguments. `--help` and `--version` come back as errors.
 pub fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
-    // clap would read jconsole's -js as two short options.
-    let options = words.iter().skip(1).take_while(|word| word.as_encoded_bytes().starts_with(b"-"));
-    let lines = options.take_while(|word| *word != "-e").position(|word| word == "-js");
-    let lines = lines.map(|index| words.split_off(index + 1));
+    let Jconsole { lines, has_profile, prompts, is_plain } = Jconsole::take(&mut words);
     let matches = command().try_get_matches_from(&words)?;
     let (sentences, script) = (many::<String>(&matches, "sentence"), many(&matches, "script"));
 
@@ -100,9 +147,6 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
             return Err(command().error(kind, "name at least one transcript"));
         }
         Task::Check { files, update }
-    } else if let Some(lines) = lines {
-        words.extend_from_slice(&lines);
-        Task::Lines(lines[1..].iter().map(|line| line.to_string_lossy().into()).collect())
     } else if !sentences.is_empty() {
         words.push("-e".into());
         Task::Sentences(sentences)
@@ -110,9 +154,15 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
         let script = script.first().filter(|&script: &&OsString| script != "-");
         script.map_or(Task::Nothing, |script| Task::Script(script.into()))
     };
+    words.extend(has_profile.then(|| "-jprofile".into()));
     words.extend(script);
+    words.extend_from_slice(&lines);
+    let is_as_jconsole = has_profile || prompts || !lines.is_empty();
     Ok(Arguments {
-        stays: matches.get_flag("interactive") || matches!(task, Task::Nothing | Task::Lines(_)),
+        lines: lines.iter().skip(1).map(|line| line.to_string_lossy().into()).collect(),
+        stays: matches.get_flag("interactive") || task == Task::Nothing || is_as_jconsole,
+        prompts,
+        edits: !is_plain,
         echo: matches.get_flag("echo"),
         ascii: matches.get_flag("ascii"),
         time_limit: matches.get_one("time-limit").copied(),

@@ -2,20 +2,21 @@
 
 mod arguments;
 mod commands;
-mod files;
 mod hints;
+mod input;
 mod output;
 mod pieces;
 mod prompt;
 mod session;
 mod streams;
+pub mod system;
 mod transcript;
 mod words;
 
 pub use transcript::same_output;
 
 use crate::array::Array;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::eval::Stream;
 use crate::format::{colour, report::report};
 use crate::limits;
@@ -56,26 +57,25 @@ fn run(arguments: &Arguments) -> i32 {
     // The process ends next, which frees the workspace faster than dropping it would.
     let console = Box::leak(Box::new(Console::new(arguments.ascii)));
     session::keep_panics_quiet();
-    let has_prompt = arguments.stays && io::stdin().is_terminal();
-    if has_prompt {
+    let has_keyboard = arguments.stays && io::stdin().is_terminal();
+    if has_keyboard {
         // Without the handler Ctrl-C ends the process, as it does for a script.
         let _ = ctrlc::set_handler(limits::interrupt);
     }
     console.streams.get().log = arguments.stays.then(Vec::new);
     let flow = match console.attempt(|console| start(console, arguments)) {
-        Flow::Continue if has_prompt => converse(console, arguments.task == Task::Nothing),
+        Flow::Continue if has_keyboard && arguments.edits => {
+            converse(console, arguments.task == Task::Nothing && arguments.lines.is_empty())
+        }
         Flow::Continue if arguments.stays => {
             console.streams.get().echoes = arguments.echo;
-            match console.attempt(|console| console.streams.get().expect_sentences()) {
-                Flow::Continue => console.respond_to_all(),
-                exit => exit,
-            }
+            read_plainly(console, has_keyboard || arguments.prompts)
         }
         flow => flow,
     };
     match flow {
         Flow::Exit(status) => status,
-        Flow::Continue => i32::from(console.has_failed),
+        Flow::Continue => i32::from(console.has_failed && !has_keyboard),
     }
 }
 
@@ -84,15 +84,42 @@ fn start(console: &mut Console, arguments: &Arguments) -> Result<()> {
     console.define("ARGV_z_", Array::list(argv.collect()))?;
     match &arguments.task {
         Task::Script(path) => {
-            console.run_script(&source::read(path)?.text, Some(path), arguments.echo)
+            console.run_script(&source::read(path)?.text, Some(path), arguments.echo)?
         }
-        Task::Lines(lines) => console.run_script(&lines.join("\n"), None, arguments.echo),
         Task::Sentences(sentences) => {
             console.streams.get().echoes = arguments.echo;
             sentences.iter().for_each(|text| console.streams.get().queue(text));
-            console.enter_waiting()
+            console.enter_waiting()?
         }
-        Task::Nothing | Task::Check { .. } => Ok(()),
+        Task::Nothing | Task::Check { .. } => {}
+    }
+    match arguments.lines.join("\n") {
+        lines if lines.is_empty() => Ok(()),
+        // jconsole runs them as the body of a verb, so they may hold control structures.
+        lines if pieces::has_bare_control(&lines) => {
+            console.run_script(&format!("0 0 $ (3 : 0) ''\n{lines}\n0\n)"), None, arguments.echo)
+        }
+        lines => console.run_script(&lines, None, arguments.echo),
+    }
+}
+
+/// Reads sentences from standard input, without the editor.
+fn read_plainly(console: &mut Console, prompts: bool) -> Flow {
+    console.streams.get().prompts = prompts;
+    match console.attempt(|console| console.streams.get().expect_sentences()) {
+        Flow::Continue => console.respond_to_all(),
+        exit => exit,
+    }
+}
+
+/// Turns a failure to write a whole file into an error that names the file and the cause.
+pub fn unwritten(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |cause| match (limits::poll(), path.display()) {
+        (Err(alarm), _) => alarm,
+        (_, name) if cause.kind() == io::ErrorKind::NotFound => {
+            ErrorKind::FileName.because(format!("cannot write {name}: its folder does not exist"))
+        }
+        (_, name) => ErrorKind::FileAccess.because(format!("cannot write {name}: {cause}")),
     }
 }
 
@@ -134,28 +161,30 @@ fn check(files: &[PathBuf], update: bool, ascii: bool) -> i32 {
     let has_colour = output::is_terminal() && colour::is_wanted();
     let check_file = |path: &Path| -> Result<(String, bool)> {
         // A transcript may change the working folder.
-        let (folder, outcome) = (std::env::current_dir(), transcript::check(path, ascii));
+        let (folder, outcome) = (system::files::current_folder(), transcript::check(path, ascii));
         if let Ok(folder) = folder {
             let lost = |cause| {
                 ErrorKind::FileAccess
                     .because(format!("cannot return to {}: {cause}", folder.display()))
             };
-            std::env::set_current_dir(&folder).map_err(lost)?;
+            system::files::enter_folder(&folder).map_err(lost)?;
         }
         let outcome = outcome?;
         let (name, total, wrong) = (path.display(), outcome.sentences, outcome.differences.len());
         let mut text: String =
             outcome.differences.iter().map(|found| found.describe(path, has_colour)).collect();
         let sentences = if total == 1 { "sentence" } else { "sentences" };
+        let (mended, mut is_good) = (outcome.stale_outputs(), wrong == 0);
         if wrong == 0 {
             text += &format!("{name}: {total} {sentences}, no differences\n");
         } else if update {
+            is_good = outcome.differences.iter().all(|found| found.stray.is_none());
             outcome.update(path)?;
-            text += &format!("{name}: updated the output of {wrong} of {total} {sentences}\n");
+            text += &format!("{name}: updated the output of {mended} of {total} {sentences}\n");
         } else {
             text += &format!("{name}: differences in {wrong} of {total} {sentences}\n");
         }
-        Ok((text, update || wrong == 0))
+        Ok((text, is_good))
     };
     let mut status = 0;
     for path in files {

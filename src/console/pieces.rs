@@ -2,6 +2,7 @@
 //!
 //! The interpreter reads bodies as it runs. The editor and the transcript reader must know before.
 
+use crate::syntax::control::is_control_word;
 use crate::syntax::source::plain_blanks;
 use crate::syntax::words::WordKind;
 use logos::Logos;
@@ -14,6 +15,8 @@ pub struct Openings {
     braces: usize,
     /// Whether the innermost braces hold text, as after `{{)n`.
     holds_text: bool,
+    /// Whether a control word has stood outside every definition.
+    has_bare_control: bool,
 }
 
 impl Openings {
@@ -53,6 +56,7 @@ impl Openings {
                 }
                 (b"}}", _) => self.braces = self.braces.saturating_sub(1),
                 _ if self.braces > 0 => {}
+                _ if is_control_word(word) => self.has_bare_control = true,
                 (b"define", (_, true)) => self.bodies += 1,
                 (b"0", (b":", _)) if !starts_with_number(words.remainder()) => self.bodies += 1,
                 _ => {}
@@ -74,6 +78,13 @@ pub fn first_length(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Option<
         !openings.is_open()
     });
     closes.map(|index| index + 1)
+}
+
+/// Whether a text has a control word outside its definitions.
+pub fn has_bare_control(text: &str) -> bool {
+    let mut openings = Openings::default();
+    text.lines().for_each(|line| openings.read(line));
+    openings.has_bare_control
 }
 
 /// The pieces of a text, or `None` if the last is still open.

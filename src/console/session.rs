@@ -9,8 +9,9 @@ use crate::eval::{Copula, Interpreter, Name, Script, Stream, Value, output_error
 use crate::format::{self, Style, report::report};
 use crate::limits;
 use crate::syntax::source;
+use hashbrown::HashMap;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 /// A result of up to this many lines is left to scroll. A taller one is cut to the screen.
@@ -51,6 +52,8 @@ pub struct Console {
     pub streams: Shared,
     /// Whether any error has been reported.
     pub has_failed: bool,
+    /// What `)save` last wrote to each file, by its real path.
+    pub saved: HashMap<PathBuf, Vec<u8>>,
 }
 
 /// Leaves it to [`without_panic`] to report a panic.
@@ -75,7 +78,7 @@ impl Console {
     fn around(mut interpreter: Interpreter) -> Self {
         let streams = Shared::default();
         interpreter.set_terminal(Box::new(streams.clone()));
-        Self { interpreter, streams, has_failed: false }
+        Self { interpreter, streams, has_failed: false, saved: HashMap::new() }
     }
 
     /// Makes this a console that reads only its waiting lines, and keeps what it prints.
@@ -149,7 +152,7 @@ impl Console {
     /// Runs every line of the input, going on after errors.
     pub fn respond_to_all(&mut self) -> Flow {
         loop {
-            let Some(line) = self.streams.get().next_line() else { return Flow::Continue };
+            let Some(line) = self.streams.get().next_sentence() else { return Flow::Continue };
             if let exit @ Flow::Exit(_) = self.respond(&line) {
                 return exit;
             }
@@ -163,7 +166,7 @@ impl Console {
 
     fn enter(&mut self, line: &[u8]) -> Result<()> {
         let line = source::plain_blanks(line).trim_ascii().to_vec();
-        if line.is_empty() || line.starts_with(b"#!") {
+        if line.is_empty() {
             return Ok(());
         }
         if !commands::is_left_out_of_transcripts(&line) {

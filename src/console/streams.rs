@@ -1,13 +1,14 @@
 //! Where a console's lines come from and where its text goes. The console and its interpreter
 //! share them, since a running sentence may read and write too.
 
-use super::output;
-use super::prompt::{self, Prompt};
+use super::prompt::{self, PROMPT, Prompt};
 use super::transcript::VARIES;
 use super::words::Names;
+use super::{input, output};
 use crate::error::Result;
 use crate::eval::{Stream, Terminal};
 use crate::format::colour::{self, Paint};
+use crate::limits;
 use crate::syntax::source;
 use std::cell::{RefCell, RefMut};
 use std::collections::VecDeque;
@@ -28,6 +29,8 @@ pub struct Streams {
     pub log: Option<Vec<u8>>,
     /// Whether the lines that are read are printed too.
     pub echoes: bool,
+    /// Whether a prompt is printed before each sentence that is read without the editor.
+    pub prompts: bool,
     /// Where the running sentence is in the log.
     entry: std::ops::Range<usize>,
     /// Whether the running sentence has fitted its output to the terminal.
@@ -151,13 +154,29 @@ impl Streams {
         }
     }
 
+    /// The next line, after a prompt if those are printed. Ctrl-C only brings another prompt.
+    pub fn next_sentence(&mut self) -> Option<Vec<u8>> {
+        loop {
+            if self.prompts {
+                self.print(Stream::Output, PROMPT.as_bytes()).ok()?;
+            }
+            match self.next_line() {
+                None if self.prompts && limits::poll().is_err() => {
+                    limits::clear_interrupt();
+                    self.print(Stream::Output, b"\n").ok()?;
+                }
+                line => return line,
+            }
+        }
+    }
+
     /// The next line, without its line end.
     pub fn next_line(&mut self) -> Option<Vec<u8>> {
         if self.waiting.is_empty() && self.captured.is_none() {
             // A failure shows again at the next write.
             let _ = output::flush();
             if self.prompt.is_none() {
-                let line = standard_line()?;
+                let line = input::line()?;
                 return Some(if self.expects_sentences {
                     source::mixed_text(&line).into()
                 } else {
@@ -175,7 +194,11 @@ impl Streams {
     /// come: in UTF-16, or with CR line ends.
     pub fn expect_sentences(&mut self) -> Result<()> {
         self.expects_sentences = true;
-        let mut input = io::stdin().lock();
+        // Whoever sees prompts waits for the first before sending anything.
+        if self.prompts {
+            return Ok(());
+        }
+        let mut input = input::lock();
         let start = input.fill_buf().unwrap_or_default();
         let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
         let mut bytes = Vec::new();
@@ -186,14 +209,6 @@ impl Streams {
         }
         Ok(())
     }
-}
-
-fn standard_line() -> Option<Vec<u8>> {
-    let mut line = Vec::new();
-    io::stdin().lock().read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
-    line.pop_if(|last| *last == b'\n');
-    line.pop_if(|last| *last == b'\r');
-    Some(line)
 }
 
 impl Terminal for Shared {
@@ -226,7 +241,7 @@ impl Terminal for Shared {
             }
         } else if self.get().captured.is_none() {
             output::flush()?;
-            io::stdin().read_to_end(&mut bytes)?;
+            input::lock().read_to_end(&mut bytes)?;
         }
         Ok(bytes)
     }

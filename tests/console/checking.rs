@@ -95,3 +95,42 @@ fn output_that_varies_is_not_compared() {
     assert_holds(&folder.read("a.md"), &["i. 3  NB. output varies\n", "s, ", "0 1 2"]);
     assert_eq!(folder.run(&["--check", "a.md"]), success("a.md: 2 sentences, no differences\n"));
 }
+
+#[test]
+fn an_update_keeps_what_is_not_output_and_says_where() {
+    for stray in
+        ["\nNow a product.\n\n", "  2 * 3\n6\n", "+/ 1 2\n3\n", "     2 * 3\n6\n", "  1 2\n1 2\n"]
+    {
+        let folder = Folder::new();
+        let text = |sum: &str, product: &str| format!("   1 + 1\n{sum}{stray}   2 * 2\n{product}");
+        let ran = folder.write("a.ijx", text("3\n", "")).run(&["--update", "a.ijx"]);
+        assert_fails(ran, &["a.ijx:", "this is not output", "updated the output of 2"]);
+        assert_eq!(folder.read("a.ijx"), text("2\n", "4\n"));
+        assert_fails(folder.run(&["--update", "a.ijx"]), &["this is not output"]);
+        assert_eq!(folder.read("a.ijx"), text("2\n", "4\n"));
+    }
+}
+
+#[test]
+fn an_update_keeps_remarks_and_numeric_sentences() {
+    for (stale, fresh) in [
+        ("   1 + 1\n3\n\nNB. Next.\n   2\n", "   1 + 1\n2\n\nNB. Next.\n   2\n2\n"),
+        ("   ,. 1 1000\n   1\n1000\n   5\n", "   ,. 1 1000\n   1\n1000\n   5\n5\n"),
+        ("   ,. 1 1000\n   5\n", "   ,. 1 1000\n   1\n1000\n   5\n5\n"),
+    ] {
+        let folder = Folder::new();
+        assert_eq!(folder.write("a.ijx", stale).run(&["--update", "a.ijx"]).0, 0);
+        assert_eq!(folder.read("a.ijx"), fresh);
+        assert_eq!(folder.run(&["--check", "a.ijx"]).0, 0);
+    }
+}
+
+#[test]
+fn a_fence_in_the_output_does_not_end_its_block() {
+    let folder = Folder::new();
+    folder.write("a.md", "```j\n   3 # '`'\n```\nProse\n```j\n   1\n```\n");
+    assert_eq!(folder.run(&["--update", "a.md"]).0, 0);
+    assert_eq!(folder.read("a.md"), "````j\n   3 # '`'\n```\n````\nProse\n```j\n   1\n1\n```\n");
+    folder.pipe(&[], "5 # '`'\nr=: stdout 'open'\n)save b.md\n");
+    assert_eq!(folder.run(&["--check", "a.md", "b.md"]).0, 0);
+}

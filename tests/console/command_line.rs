@@ -126,3 +126,38 @@ fn a_script_finds_its_own_file() {
     folder.write("a.ijs", "here=: 0\necho > (4!:4 <'here') { 4!:3 ''\necho 4!:4 <'unset'\n");
     assert_eq!(folder.run(&["a.ijs"]), success("a.ijs\n_1\n"));
 }
+
+#[test]
+fn a_save_moves_a_strangers_file_aside() {
+    let folder = Folder::new();
+    folder.write("a.ijx", "theirs").write("a.ijx.~1~", "older");
+    let ran = folder.pipe(&[], "1\n)save a.ijx\n2\n)save ./a.ijx\n");
+    assert_eq!(ran, success("1\nThe old a.ijx is now a.ijx.~2~\n2\n"));
+    let files = ["a.ijx", "a.ijx.~1~", "a.ijx.~2~"].map(|name| folder.read(name));
+    assert_eq!(files, ["   1\n1\n   2\n2\n", "older", "theirs"]);
+    folder.pipe(&[], ")save b.ijx\n'edited' fwrite 'b.ijx'\n)save b.ijx\n");
+    assert_eq!(folder.read("b.ijx.~1~"), "edited");
+}
+
+#[test]
+fn only_a_script_file_has_a_shebang() {
+    assert_eq!(Folder::new().pipe(&[], "#!5\n#!1 2 3\n"), success("1\n3\n"));
+}
+
+#[test]
+fn the_flags_of_jconsole_are_accepted() {
+    let folder = Folder::new();
+    folder.write("a.ijs", "a=: 4\necho ;:^:_1 }. ARGV\n");
+    for (arguments, printed) in [
+        (&["a.ijs", "b", "-js", "a=: a+1"][..], "a.ijs b -js a=: a+1\n5\n"),
+        (&["--time-limit", "9", "-js", "a=: 1", "-noel"], "1\n"),
+        (&["-js", "a=: 0", "for_n. 1 2 do.", "a=: a + n", "end."], "3\n"),
+        (&["-js", "f=: 3 : 0", "if. y do. 7 end.", ")", "a=: f 1"], "7\n"),
+        (&["-lib", "libj.so", "-norl", "-jprofile", "a.ijs"], "-jprofile a.ijs\n4\n"),
+        (&["a.ijs", "-prompt"], "a.ijs\n   4\n   "),
+        (&["--", "a.ijs", "-js", "1"], "a.ijs -js 1\n"),
+        (&["-e", "2 {:: ARGV", "word", "-js"], "word\n"),
+    ] {
+        assert_eq!(folder.pipe(arguments, "a\n"), success(printed), "{arguments:?}");
+    }
+}

@@ -8,6 +8,8 @@ mod limits;
 mod pictures;
 #[cfg(unix)]
 mod prompt;
+#[cfg(unix)]
+mod system;
 
 use std::fs;
 use std::io::{Read, Write};

@@ -21,6 +21,16 @@ struct Session {
 
 impl Session {
     fn start(folder: &Folder, no_colour: &str) -> Self {
+        Self::of(folder.command(&[]), no_colour)
+    }
+
+    fn of(command: Command, no_colour: &str) -> Self {
+        let mut session = Self::launch(command, no_colour);
+        session.wait_for(READY);
+        session
+    }
+
+    fn launch(mut command: Command, no_colour: &str) -> Self {
         let mut size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
         let (mut ours, mut theirs) = (0, 0);
         // SAFETY: `openpty` fills in two new descriptors, which nothing else owns.
@@ -34,7 +44,6 @@ impl Session {
             }
             (fs::File::from_raw_fd(ours), OwnedFd::from_raw_fd(theirs))
         };
-        let mut command = folder.command(&[]);
         let stream = || terminal.try_clone().unwrap();
         command.env("TERM", "xterm").env("NO_COLOR", no_colour);
         command.stdin(stream()).stdout(stream()).stderr(stream());
@@ -54,10 +63,7 @@ impl Session {
                 let _ = sender.send(buffer[..length].to_vec());
             }
         });
-        let mut session =
-            Self { child: command.spawn().unwrap(), keyboard, screen, unread: Vec::new() };
-        session.wait_for(READY);
-        session
+        Self { child: command.spawn().unwrap(), keyboard, screen, unread: Vec::new() }
     }
 
     fn plain(folder: &Folder) -> Self {
@@ -203,4 +209,65 @@ fn a_misspelt_noun_that_gives_a_verb_gets_a_hint() {
     let mut session = Session::plain(&folder);
     session.enter("total=: 4");
     assert_holds(&session.enter("1 + totl"), &["1 + totl", "taken for a verb", "total?"]);
+}
+
+#[test]
+fn a_command_can_use_the_terminal_and_be_stopped() {
+    let folder = Folder::new();
+    let mut session = Session::plain(&folder);
+    session.press("2!:0 'echo $((6 * 111)) >&2; read a; echo $a$a'\r").wait_for("666");
+    session.press("ab\r").wait_for("abab");
+    session.wait_for(READY);
+    for start in ["true", "stty sane"] {
+        let command = "trap \"\" INT TERM; sleep 600 & echo $! > child; echo $((7 * 111)); wait";
+        session.press(&format!("2!:1 '{start}; {command}'\r")).wait_for("777");
+        assert_holds(&session.press("\x03").wait_for(READY), &["attention interrupt"]);
+        system::assert_ends(&folder.read("child"));
+        assert_eq!(session.enter("6 * 7"), "42");
+    }
+}
+
+#[test]
+fn the_history_is_kept_whole_on_a_full_disk() {
+    for count in [3, 10_000] {
+        let folder = Folder::new();
+        let old: String = (0..count).map(|number| format!("{number}\n")).collect();
+        let old = format!("#V2\n{old}");
+        folder.write("history", &old);
+        let mut command = folder.command(&[]);
+        system::cap_files(&mut command, 16);
+        let mut session = Session::of(command, "1");
+        assert_holds(&session.enter("+/ 10 20 30 40"), &["history is not kept", "100"]);
+        assert_eq!(folder.read("history"), old);
+        Session::plain(&folder).enter("+/\\ 1");
+        let new = folder.read("history");
+        assert!(new.ends_with(&format!("{}\n+/\\\\ 1\n", count - 1)));
+        assert_eq!(new.lines().count(), 1 + 10_000.min(count + 1));
+    }
+}
+
+#[test]
+fn the_files_of_an_earlier_release_open_whole() {
+    let folder = Folder::new();
+    folder.write("history", include_str!("released/history"));
+    folder.write("session.ijx", include_str!("released/session.ijx"));
+    assert_eq!(
+        folder.run(&["--check", "session.ijx"]),
+        success("session.ijx: 6 sentences, no differences\n")
+    );
+    let mut session = Session::plain(&folder);
+    session.enter(&UP.repeat(5));
+    assert_eq!(session.enter("area 3 4 5"), "6");
+    assert!(folder.read("history").starts_with(include_str!("released/history")));
+}
+
+#[test]
+fn the_terminal_can_be_read_without_the_editor() {
+    let folder = Folder::new();
+    let mut session = Session::launch(folder.command(&["-noel"]), "1");
+    session.wait_for("   ");
+    session.press("a=: 6\r6!:3 ] 600 [ echo a * 111\r").wait_for("666");
+    session.press("\x03").wait_for("attention interrupt");
+    assert!(!session.press("a * 7\r").wait_for("42").contains(READY));
+    assert!(session.press("\x04").child.wait().unwrap().success());
 }

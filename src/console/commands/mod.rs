@@ -56,5 +56,5 @@ fn unknown(name: &str) -> Error {
 
 /// A transcript that held `)save` would overwrite a file whenever it was checked.
 pub fn is_left_out_of_transcripts(line: &[u8]) -> bool {
-    line.starts_with(b")save ")
+    line.starts_with(b")save ") || line.starts_with(b")save\t")
 }

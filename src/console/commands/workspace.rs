@@ -3,9 +3,10 @@
 use super::table::{columns, shortened};
 use crate::array::{Array, Type, shape_text};
 use crate::console::session::Console;
-use crate::console::{files, streams};
+use crate::console::system::{files, whole};
+use crate::console::{streams, transcript, unwritten};
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Interpreter, Value};
+use crate::eval::{Interpreter, Stream, Value, output_error};
 use crate::format;
 use crate::limits::memory;
 use std::path::Path;
@@ -85,19 +86,29 @@ fn scaled<const N: usize>(amount: f64, units: [&str; N]) -> String {
 
 pub fn save(console: &mut Console, file: &str) -> Result<()> {
     let file = file.trim_matches(['\'', '"']);
-    let streams = console.streams.get();
+    let mut streams = console.streams.get();
     let Some(log) = &streams.log else { fail!(Domain, ")save works at the prompt and on a pipe") };
     let most = streams::LONGEST_LOG;
     ensure!(log.len() <= most, Limit, "a transcript is kept only up to {} MB", most >> 20);
     let in_home = file.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     let path = in_home.as_deref().unwrap_or(Path::new(file));
-    match path.extension().and_then(|extension| extension.to_str()) {
+    let bytes = match path.extension().and_then(|extension| extension.to_str()) {
         Some("ijs") => {
             fail!(FileName, "a transcript is no script; give it a name that ends in .ijx")
         }
-        Some("md") => files::write_whole(path, &[b"````j\n", &log[..], b"````\n"].concat()),
-        _ => files::write_whole(path, log),
-    }
+        Some("md") => transcript::fenced(log),
+        _ => log.clone(),
+    };
+    let is_strange = |old: &Path| {
+        let ours = console.saved.get(&files::real_path(old)?).unwrap_or(&bytes);
+        Ok(!whole::holds(old, ours).unwrap_or(false))
+    };
+    let backup = whole::write_with_backup(path, &bytes, is_strange).map_err(unwritten(path))?;
+    console.saved.extend(files::real_path(path).map(|path| (path, bytes)));
+    let Some(backup) = backup else { return Ok(()) };
+    // The note stays out of the transcript, as the command does.
+    let note = format!("The old {} is now {}\n", path.display(), backup.display());
+    streams.print(Stream::Output, note.as_bytes()).map_err(output_error)
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! The history file. Each entry is added as it is made, under a lock, so consoles can share it.
 
+use crate::console::system::whole;
 use rustyline::history::{FileHistory, History};
 use std::env;
-use std::fs::File;
 use std::path::PathBuf;
 
 pub const LENGTH: usize = 10_000;
+/// The first line of a file in which `\` and line ends are escaped, as rustyline reads it.
+const HEADER: &str = "#V2";
 
 /// `MINIJ_HISTORY` names the file; if it is empty, nothing is kept.
 pub struct HistoryFile(Option<PathBuf>);
@@ -16,8 +18,8 @@ impl HistoryFile {
         let path = path.or_else(|| Some(env::home_dir()?.join(".minij_history")));
         let mut file = Self(path.filter(|path| !path.as_os_str().is_empty()));
         file.attempt(|path| {
-            // rustyline creates a missing file without the lock, which could wipe another console's.
-            File::options().append(true).create(true).open(path)?;
+            // This makes a missing file, and finds out early if it cannot be written.
+            whole::change(path, <[u8]>::to_vec)?;
             history.load(path)
         });
         file
@@ -25,7 +27,8 @@ impl HistoryFile {
 
     pub fn add(&mut self, history: &mut FileHistory, entry: &str) {
         if history.add(entry).unwrap_or(false) {
-            self.attempt(|path| history.append(path));
+            // rustyline would empty the file before it wrote it anew.
+            self.attempt(|path| Ok(whole::change(path, |old| with_entry(old, entry))?));
         }
     }
 
@@ -39,4 +42,16 @@ impl HistoryFile {
             self.0 = None;
         }
     }
+}
+
+/// The bytes of a history file after one more entry, without the oldest if it is full.
+fn with_entry(old: &[u8], entry: &str) -> Vec<u8> {
+    let escaped = |entry: &str| entry.replace('\\', r"\\").replace('\n', r"\n");
+    let old = String::from_utf8_lossy(old);
+    let mut entries: Vec<_> = match old.lines().next() {
+        Some(HEADER) => old.lines().skip(1).map(String::from).collect(),
+        _ => old.lines().map(escaped).collect(),
+    };
+    entries.push(escaped(entry));
+    format!("{HEADER}\n{}\n", entries[entries.len().saturating_sub(LENGTH)..].join("\n")).into()
 }

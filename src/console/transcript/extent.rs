@@ -28,20 +28,10 @@ pub fn output_length(lines: &[&str], printed: &[&str]) -> usize {
             after_prompt(&line).is_some() || is_complete && line.starts_with("   ");
         if !is_as_printed && may_be_sentence {
             let next = lines.get(index + 1).map(|line| plain_line(line));
-            let previous = index.checked_sub(1).map(|index| plain_line(lines[index]));
             let is_as_wide =
                 |other: Option<&String>| other.is_some_and(|other| other.width() == line.width());
             let is_output = if is_numbers(&line) {
-                let is_its_own_result =
-                    next.as_deref().is_some_and(|next| next.split(' ').eq(line.split_whitespace()));
-                let next_row = next.as_ref().filter(|next| is_numbers(next));
-                let fits_table = is_as_wide(previous.as_ref()) || is_as_wide(next_row);
-                let is_padded = line.trim_start().contains("  ");
-                !is_its_own_result
-                    && match is_complete {
-                        true => !indented.is_empty() && is_as_wide(previous.as_ref()),
-                        false => !indented.is_empty() || fits_table || is_padded,
-                    }
+                is_row(lines, index, printed.get(index).map(String::as_str), printed.len())
             } else {
                 let counterpart =
                     printed.get(index).filter(|line| indented.contains(line) && !is_numbers(line));
@@ -59,7 +49,31 @@ pub fn output_length(lines: &[&str], printed: &[&str]) -> usize {
     lines.len()
 }
 
-fn is_numbers(line: &str) -> bool {
+/// Whether an indented line of numbers is a row of a table, and so no sentence. Its `counterpart` is
+/// what was printed in its place, among `height` lines.
+pub fn is_row(lines: &[&str], index: usize, counterpart: Option<&str>, height: usize) -> bool {
+    let line = lines[index].trim_end();
+    let next = lines.get(index + 1);
+    if next.is_some_and(|next| next.trim_end().split(' ').eq(line.split_whitespace())) {
+        return false;
+    }
+    let is_alike = |other: &&&str| is_numbers(other) && other.trim_end().width() == line.width();
+    let above = || lines[..index].iter().rev().take_while(is_alike);
+    let below = || lines[index + 1..].iter().take_while(is_alike);
+    let is_no_sentence = |row: &&str| after_prompt(row).is_none();
+    let is_padded = line.trim_start().contains("  ");
+    below().any(is_no_sentence)
+        || match counterpart {
+            None => above().next().is_some() && (is_padded || after_prompt(line).is_none()),
+            Some(printed) => {
+                let is_like_printed = printed.starts_with(' ') && printed.width() == line.width();
+                let has_company = height == 1 || above().chain(below()).next().is_some();
+                is_padded || above().any(is_no_sentence) || is_like_printed && has_company
+            }
+        }
+}
+
+pub fn is_numbers(line: &str) -> bool {
     let is_number = |word: &str| {
         word.starts_with(|first: char| first.is_ascii_digit() || first == '_')
             && word
@@ -88,6 +102,11 @@ mod tests {
             ("   abc\n   abc", "   abc", 1),
             ("   abd\n   1 + 2", "   abc", 1),
             ("2\n    2+2\n4", "2", 1),
+            ("   1\n1000\n   5", "   1\n1000", 2),
+            ("   7\n1000\n   5\n   1 + 2", "   1\n1000", 2),
+            ("   5\n   1 + 2", "   1\n1000", 0),
+            ("   5\n   6", "3", 0),
+            ("1000\n   5\n2000", "3", 3),
             ("   x=: 1\n   +/ 1 2", "    1.50", 0),
         ] {
             let (lines, printed) = (Vec::from_iter(lines.lines()), Vec::from_iter(printed.lines()));

@@ -3,11 +3,13 @@
 mod blocks;
 mod compare;
 mod extent;
+mod strays;
 
+pub use blocks::fenced;
 pub use compare::same_output;
 
 use super::session::{Console, Flow};
-use super::{files, pieces};
+use super::{pieces, system::whole, unwritten};
 use crate::error::{Result, ensure, fail};
 use crate::format::colour::Paint;
 use crate::syntax::source::{self, Edit, Source};
@@ -18,6 +20,8 @@ use std::path::Path;
 /// A sentence that ends so is run, and its output is not compared.
 pub const VARIES: &str = "NB. output varies";
 
+const STRAY: &str = "this is not output, and --update keeps it: put three spaces before a sentence, NB. before prose, or delete it";
+
 /// The most lines of a difference that are shown.
 const LONGEST_DIFF: usize = 60;
 
@@ -26,6 +30,8 @@ pub struct Outcome {
     source: Source,
     pub sentences: usize,
     pub differences: Vec<Difference>,
+    /// The fences that must grow to hold the new outputs.
+    fences: Vec<Edit>,
 }
 
 /// A sentence that did not print what the transcript says.
@@ -37,6 +43,9 @@ pub struct Difference {
     edit: Edit,
     indent: String,
     expected: Vec<String>,
+    is_stale: bool,
+    /// The line, counted from 1, from which what follows the sentence is not its output.
+    pub stray: Option<usize>,
 }
 
 pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
@@ -52,10 +61,10 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
         sentences: 0,
         differences: Vec::new(),
     };
+    let mut fences = Vec::new();
     for block in &blocks {
-        let is_remark = |line: &&&str| {
-            line.trim().is_empty() || line.starts_with("NB.") || line.starts_with("#!")
-        };
+        let earlier = checker.differences.len();
+        let is_remark = |line: &&&str| strays::is_remark(line) || line.starts_with("#!");
         let first = block.lines.iter().take_while(is_remark).count();
         match block.lines.get(first) {
             Some(line) if extent::after_prompt(line).is_some() => {
@@ -69,9 +78,12 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
             ),
             None => {}
         }
+        let printed =
+            checker.differences[earlier..].iter().flat_map(|found| &found.edit.replacement);
+        fences.extend(block.widened(&source.text, printed.map(String::as_str)));
     }
     let Checker { sentences, differences, .. } = checker;
-    Ok(Outcome { source, sentences, differences })
+    Ok(Outcome { source, sentences, differences, fences })
 }
 
 struct Checker<'a> {
@@ -111,7 +123,8 @@ impl Checker<'_> {
                 flow = self.console.respond(&line);
                 start = lines.len() - self.console.streams.get().waiting.len();
             }
-            let printed = self.console.take_printed();
+            // In a file, any of these ends a line.
+            let printed = self.console.take_printed().replace("\r\n", "\n").replace('\r', "\n");
             let printed: Vec<_> = printed.lines().collect();
             let end = start + extent::output_length(&lines[start..], &printed);
             self.console.streams.get().waiting.drain(..end - start);
@@ -128,7 +141,17 @@ impl Checker<'_> {
                 false => (&lines[start..end], &printed[..]),
             };
             let varies = lines[index].trim_end().ends_with(VARIES);
-            if !varies && compare::normalised(expected) != compare::normalised(printed) {
+            let differs =
+                |lines| !varies && compare::normalised(lines) != compare::normalised(printed);
+            let own = if differs(expected) {
+                strays::own_length(expected, printed)
+            } else {
+                expected.len()
+            };
+            let (expected, rest) = expected.split_at(own);
+            let stray = rest.iter().position(|line| !strays::is_remark(line));
+            let is_stale = differs(expected);
+            if is_stale || stray.is_some() {
                 let owned =
                     |lines: &[&str]| lines.iter().map(|line| line.trim_end().into()).collect();
                 self.differences.push(Difference {
@@ -140,6 +163,8 @@ impl Checker<'_> {
                     },
                     indent: block.indent.into(),
                     expected: owned(expected),
+                    is_stale,
+                    stray: stray.map(|offset| block.start + start + own + offset + 1),
                 });
             }
             index = end;
@@ -153,6 +178,10 @@ fn without_last_blanks<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
 }
 
 impl Outcome {
+    pub fn stale_outputs(&self) -> usize {
+        self.differences.iter().filter(|found| found.is_stale).count()
+    }
+
     /// Rewrites the outputs that differ, with boxes drawn as the file draws them.
     pub fn update(self, path: &Path) -> Result<()> {
         let Source { text, .. } = &self.source;
@@ -161,14 +190,26 @@ impl Outcome {
             .any(|line| line.trim_start().starts_with("+-") && line.trim_end().ends_with("-+"));
         let is_ascii =
             !self.source.can_hold("┌") || draws_ascii && !compare::has_box_characters(text);
-        let edits = self.differences.into_iter().map(|Difference { mut edit, indent, .. }| {
+        let stale = self.differences.into_iter().filter(|found| found.is_stale);
+        let edits = stale.map(|Difference { mut edit, indent, .. }| {
             for line in &mut edit.replacement {
                 let drawn = if is_ascii { &compare::with_ascii_boxes(line) } else { &*line };
                 *line = format!("{indent}{drawn}").trim_end().into();
             }
             edit
         });
-        files::write_whole(path, &self.source.edited(&Vec::from_iter(edits))?)
+        let mut edits = Vec::from_iter(edits.chain(self.fences));
+        if edits.is_empty() {
+            return Ok(());
+        }
+        edits.sort_by_key(|edit| (edit.lines.start, edit.lines.end));
+        let (bytes, name) = (self.source.edited(&edits)?, path.display());
+        ensure!(
+            source::decode(&bytes).is_ok(),
+            Domain,
+            "{name} is left as it was: an output is not text"
+        );
+        whole::write(path, &bytes).map_err(unwritten(path))
     }
 }
 
@@ -180,8 +221,12 @@ impl Difference {
             |lines: &[String]| Vec::from_iter(lines.iter().map(|line| compare::plain_line(line)));
         let (old, new) = (plain(&self.expected), plain(printed));
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
-        let steps =
-            similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline));
+        let steps = match self.is_stale {
+            true => {
+                similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline))
+            }
+            false => Vec::new(),
+        };
         let paint = |paint: Paint, text: String| if has_colour { paint.on(&text) } else { text };
         let mut lines = vec![
             paint(Paint::BOLD, format!("{}:{}:", path.display(), self.line)) + " " + &self.sentence,
@@ -202,6 +247,7 @@ impl Difference {
             let hidden = lines.drain(LONGEST_DIFF..).count();
             lines.push(format!("... {hidden} more lines"));
         }
+        lines.extend(self.stray.map(|line| format!("{}:{line}: {STRAY}", path.display())));
         lines.join("\n") + "\n"
     }
 }

@@ -13,11 +13,13 @@ mod raster;
 mod text;
 
 use crate::array::Array;
-use crate::error::{ErrorKind, Result, ensure};
+use crate::console::{system::whole, unwritten};
+use crate::error::{Result, ensure};
 use chart::Chart;
 use grid::Grid;
 use options::Options;
 use plot::Plot;
+use std::path::Path;
 use text::Screen;
 
 /// Red, green and blue.
@@ -68,10 +70,7 @@ fn show_grid(matrix: &Array, options: &Options, size: Option<(usize, usize)>) ->
 fn save(chart: &Chart, options: &Options, file: &str) -> Result<String> {
     let is_svg = file.to_lowercase().ends_with(".svg");
     let bytes = if is_svg { chart.svg(options)? } else { chart.png(options)? };
-    std::fs::write(file, bytes).map_err(|cause| {
-        let is_missing = cause.kind() == std::io::ErrorKind::NotFound;
-        let kind = if is_missing { ErrorKind::FileName } else { ErrorKind::FileAccess };
-        kind.because(format!("cannot write {file}: {cause}"))
-    })?;
+    let path = Path::new(file);
+    whole::write(path, bytes.as_ref()).map_err(unwritten(path))?;
     Ok(String::new())
 }
