@@ -4,7 +4,7 @@ NB. fpathcreate y: make the folder y, and those that lead to it; 1 if it is ther
 fpathcreate=: 3 : 0
 path=. folder_j_ y
 for_step. (path = '/') # <\ path do. 1!:5 :: 0: step end.
-2 = ftype_z_ path
+2 = ftype_z_ path , '.'
 )
 
 NB. The path y ready for a name to follow.
@@ -35,7 +35,7 @@ end.
 )
 details_j_=: 4 : 0
 stamp=. timestamp 1 {:: y
-size=. _12 {. x {:: (": 2 {:: y) ; '<dir>'
+size=. _12 {. x {:: (": 2 {:: y) ; '<dir>    '
 size , ' ' , (' -' charsub 7 {. stamp) , 9 }. stamp
 )
 
@@ -82,8 +82,8 @@ report=. ''
 for_path. {."1 dirtree_z_ y do.
   if. _1 -: text=. freads_z_ path do. continue. end.
   if. 0 = # places=. x ss_z_ text do. continue. end.
-  text=. (20 # ' ') , ((LF_z_ , ' ') charsub_z_ text) , 49 # ' '
-  around=. , LF_z_ ,. text {~ places +/ i. 49
+  text=. (20 # ' ') , ((LF_z_ , ' ' , TAB_z_ , ' ') charsub_z_ text) , 50 # ' '
+  around=. , LF_z_ ,. text {~ places +/ i. 50
   report=. report , LF_z_ , LF_z_ , (> path) , ' (' , (": # places) , ')' , around
 end.
 if. # report do. 2 }. report else. 'not found: ' , x end.

@@ -28,6 +28,7 @@ NB. fixdotdot y: the path y without the steps that .. takes back.
 fixdotdot=: 3 : 0
 kept=. 0 $ a:
 for_step. '/' splitstring_z_ jpathsep_z_ y do.
+  if. (step = <'..') *. (1 = # kept) *. 0 = # ; kept do. continue. end.
   if. (step = <'..') *. -. ({: kept) e. '' ; '..' do. kept=. }: kept else. kept=. kept , step end.
 end.
 '/' joinstring_z_ kept
@@ -87,7 +88,7 @@ NB. and the next start.
 freadblock=: 1&{:: (fgets_z_@] ; (+ #)) wholelines_j_
 NB. x u fapplylines y: apply u to each line of the file y, which keeps its line end if x is 1.
 fapplylines=: 1 : 0
-0 u fapplylines_z_ y
+0 u fapplylines y
 :
 start=. 0
 while. # text=. wholelines_j_ y ; start do.
