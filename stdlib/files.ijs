@@ -83,9 +83,9 @@ while. size < left do.
 end.
 1!:11 name , < start , left
 )
-NB. freadblock y: for name;start, about a megabyte of whole lines from there, as freads gives them,
-NB. and the next start.
-freadblock=: 1&{:: (fgets_z_@] ; (+ #)) wholelines_j_
+NB. freadblock y: for name;start, about a megabyte of whole lines from there, each ended by LF, and
+NB. the next start.
+freadblock=: 1&{:: (terminated_j_@] ; (+ #)) wholelines_j_
 NB. x u fapplylines y: apply u to each line of the file y, which keeps its line end if x is 1.
 fapplylines=: 1 : 0
 0 u fapplylines y
@@ -151,8 +151,8 @@ path , ('[' ; '[[]' ; '*' ; '[*]' ; '?' ; '[?]' ; '\' ; '\\') stringreplace name
 NB. fstamp y: the time at which the file y was last written.
 fstamp=: (<0 1)&{::@(1!:0)@plainpattern_j_@fboxname_z_ :: _1:
 
-NB. x fss y: the indices at which the string x occurs in the text of the file y.
-fss=: (ss_z_ fgets_z_@contents_j_) :: _1:
+NB. x fss y: the indices at which the string x occurs in the file y.
+fss=: (ss_z_ contents_j_) :: _1:
 NB. x fstringreplace y: replace old by new in the file y, for x of old;new, and say how often.
 fstringreplace=: 4 : 0
 if. _1 -: text=. fread_z_ y do. _1 return. end.
