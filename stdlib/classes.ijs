@@ -67,6 +67,9 @@ cofindv=: 3 : '(,. (<@valuein_j_"0)&(< , > y)) cofind_z_ y'
 NB. conouns y: the nouns in the current locale that refer to the object y.
 conouns=: 3 : '(18!:5 $ 0) references_j_ y'
 references_j_=: 4 : '(#~ (< boxopen y) = x <@valuein"0 ]) x namesin 0'
+NB. conounsx y: a row of object, noun and locale for each noun in a named locale that refers to
+NB. the object y.
+conounsx=: 3 : '; (< 0 3 $ a:) , ((boxopen_z_ y) ,"1 references_j_&y ,"0 ])&.> <"0 ] 18!:1 ] 0'
 NB. coinfo y: for the object y, the nouns that refer to it, its number, its creator and its path.
 coinfo=: 3 : '(18!:5 $ 0) described_j_ y'
 described_j_=: 4 : 0"0

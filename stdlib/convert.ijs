@@ -24,6 +24,10 @@ NB. x ic y: integers to bytes (x is 1, 2 or 3) and back (x is negative), as 3!:4
 ic=: 3!:4
 NB. x fc y: floats to bytes (x is 1 or 2) and back (x is negative), as 3!:5.
 fc=: 3!:5
+NB. endian y: the bytes y of a number, as ic gives them, with the highest first; or the reverse.
+endian=: |.
+NB. Endian y: the bytes y of a number, as ic gives them, with the lowest first, as they are already.
+Endian=: ]
 NB. av y: the codes of the characters y, or the characters with the codes y.
 av=: {&a.`(a.&i.)@.(2 = 3!:0)
 NB. mfv y: the lines of the text y as a table; x mfv y cuts at the character x.

@@ -40,3 +40,7 @@ cleared_j_=: 3 : 0
 held=. y namesin ''
 held #~ -. 4!:55 ,&('_' , (> y) , '_')&.> held
 )
+
+NB. A row of name and value for each of the nouns y, and the verb that assigns such rows.
+pack_j_=: (,. ".&.>)@,@(;:^:(0 = L.))
+pdef_j_=: (0 0 $ a:) [ 3 : '0 [ (0 {:: y)=: 1 {:: y'"1^:(0 < #)

@@ -32,12 +32,22 @@ NB. IFWINE: 0, as there is no special build for Wine.
 IFWINE=: 0
 NB. IFWOW64: 0, as this is not a 32-bit program on 64-bit Windows.
 IFWOW64=: 0
+NB. IFWA64: 0, as there is no special build for Windows on ARM.
+IFWA64=: 0
+NB. FHS: 0, as this is not a J installed among the system's own folders.
+FHS=: 0
+NB. Debug: 0, as the debugger is off.
+Debug=: 0
 NB. IFBE: 0, as numbers turn into bytes with the lowest first.
 IFBE=: 0
 NB. IFDEF y: whether the name made of DEF and y has a value in locale z.
 IFDEF=: 0 <: 4!:0@<@('DEF' , ,&'_z_')
 NB. JVERSION: the interpreter's name and version.
 JVERSION=: 'Engine: ' , 9!:14 ''
+NB. JLIB: the version of J's standard library that this one follows.
+JLIB=: '9.7.17'
+NB. BINPATH: the folder that holds the interpreter.
+BINPATH=: 1!:46 :: (''"_) ''
 
 NB. JB01: what 3!:0 gives for Booleans.
 JB01=: 1
@@ -45,6 +55,8 @@ NB. JCHAR: what 3!:0 gives for bytes.
 JCHAR=: 2
 NB. JINT: what 3!:0 gives for integers.
 JINT=: 4
+NB. JPTR: what 3!:0 gives for addresses, which are integers.
+JPTR=: 4
 NB. JFL: what 3!:0 gives for floats.
 JFL=: 8
 NB. JCMPX: what 3!:0 gives for complex numbers.
@@ -68,8 +80,8 @@ NB. smoutput y: print y.
 smoutput=: EMPTY [ 1!:2&2
 NB. tmoutput y: print y.
 tmoutput=: EMPTY [ 1!:2&2
-NB. sminfo y: print the message y, or the title and message in y.
-sminfo=: EMPTY [ 1!:2&2@>@boxopen_z_
+NB. sminfo y: print the message y; of a title and a message, only the message.
+sminfo=: EMPTY [ 1!:2&2@>@{:@boxopen_z_
 NB. stdout y: write the text y to standard output, adding no line end.
 stdout=: 1!:2&4 :. (1!:1@3:)
 NB. stderr y: write the text y to standard error, adding no line end.
@@ -84,11 +96,35 @@ NB. shell y: run the command y in the system's shell, and give what it printed.
 shell=: 2!:0
 NB. spawn y: as shell; J's scripts call it as spawn_jtask_.
 spawn=: 2!:0
+NB. Starts the command y, and does not wait for it.
+fork_jtask_=: (0 $ 0) [ 2!:1@((IFWIN {:: '(' ; 'start /b ') , ] , IFWIN {:: (LF , ') &') ; ''"_)
+hostcmd_j_=: 2!:0
+unixshellx_j_=: 2!:0
+NB. The release as a number, and then the fields of 9!:14.
+revinfo_j_=: ((100 #. 4 {. 0 ". 'j . ' charsub_z_ >@{.) ; ])@('/' cut_z_ 9!:14)
+NB. isatty y: whether standard input (0), output (1) or error (2) is a terminal.
+isatty=: 3 : 'if. y = 1 do. 0 < # 11!:2 $ 0 else. 1:@(2!:0) :: 0: ''test -t '' , ": y end.'"0
+NB. wcsize '': the columns and rows of the terminal, or 79 24 if there is none.
+wcsize=: 3 : '2 {. (11!:2 $ 0) , Cwh_j_'
+Cwh_j_=: 79 24
+
+NB. x getargs y: three boxes, for the words x (ARGV unless given): those that are not options; a row
+NB. of letter and value for each option such as -n5; and standard input, unless it is a terminal.
+getargs=: 3 : 0
+ARGV_z_ getargs_z_ y
+:
+words=. ,&.> , x
+options=. '-' = {.&> words
+pairs=. ((1 {. }.) ; 2&}.)&> options # words
+((-. options) # words) ; ((0 $ a:)"_^:(0 = #) pairs) ; 1!:1@3:^:(-. isatty_z_ 0) ''
+)
+
 NB. usleep y: wait y microseconds.
 usleep=: 0 [ 6!:3@(%&1e6)
 
+Boxes_j_=: (a. {~ 16 + i. 11) ,: '+++++++++|-'
 NB. Draws boxes with lines if y is 0, and with ASCII if it is 1. J's scripts call it by this name.
-boxdraw_j_=: 9!:7@({&((a. {~ 16 + i. 11) ,: '+++++++++|-'))
+boxdraw_j_=: 9!:7@({&Boxes_j_)
 
 NB. x timex y: the seconds that the sentence y takes, averaged over x runs if given.
 timex=: 6!:2

@@ -85,3 +85,4 @@ terminated_j_=: 3 : 0
 if. 1 < # $ y do. , y ,"1 LF else. (, LF #~ (0 < #) *. LF ~: {:) toJ y end.
 )
 lines_j_=: <;._2@terminated
+termLF_j_=: , LF #~ (0 < #) *. LF ~: {:

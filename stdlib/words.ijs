@@ -98,6 +98,8 @@ NB. bx y: the indices of the ones in y.
 bx=: I.
 NB. sign y: _1, 0 or 1, as y is negative, zero or positive.
 sign=: *
+NB. memu y: y, as a value that changes with no other; here every value is such.
+memu=: ]
 NB. x AND y: bitwise and; the monad joins the items of y.
 AND=: 17 b./ : (17 b.)
 NB. x OR y: bitwise or; the monad joins the items of y.

@@ -16,7 +16,11 @@ struct Definition {
 
 impl Definition {
     fn is_public(&self) -> bool {
-        !self.name.ends_with("_j_")
+        !self.name.ends_with('_')
+    }
+
+    fn name_without_locale(&self) -> &str {
+        self.name.split('_').next().unwrap()
     }
 }
 
@@ -45,7 +49,7 @@ fn definitions() -> Vec<Definition> {
             let comment = std::mem::take(&mut comment);
             let name = line.split_once("=:").map_or("", |(name, _)| name);
             if !name.is_empty() {
-                in_body = ["1 : 0", "2 : 0", "3 : 0", "4 : 0"]
+                in_body = ["0 : 0", "1 : 0", "2 : 0", "3 : 0", "4 : 0"]
                     .iter()
                     .any(|opening| line.contains(opening));
                 found.push(Definition { name: name.into(), comment });
@@ -57,7 +61,8 @@ fn definitions() -> Vec<Definition> {
 
 #[test]
 fn each_public_name_has_a_comment_and_is_in_the_manual() {
-    let manual = ["library", "files", "data"].map(|page| read(format!("docs/{page}.md"))).concat();
+    let manual =
+        ["library", "addons", "files", "data"].map(|page| read(format!("docs/{page}.md"))).concat();
     for Definition { name, comment } in definitions().into_iter().filter(Definition::is_public) {
         let usage = comment.split_once(':').map_or("", |(usage, _)| usage);
         assert!(
@@ -71,9 +76,10 @@ fn each_public_name_has_a_comment_and_is_in_the_manual() {
 #[test]
 fn no_name_is_defined_twice() {
     let mut seen = HashSet::new();
-    for Definition { name, .. } in definitions() {
+    for definition in definitions() {
+        let name = definition.name_without_locale();
         // In locale j, a helper would hide a public name that is spelled the same.
-        assert!(seen.insert(name.trim_end_matches("_j_").to_owned()), "{name} is defined twice");
+        assert!(seen.insert(name.to_owned()), "{name} is defined twice");
     }
 }
 
@@ -81,12 +87,11 @@ fn no_name_is_defined_twice() {
 #[test]
 fn a_users_names_break_nothing() {
     let definitions = definitions();
-    for file in ["library/library", "seeds/library", "regressions/library"] {
+    for file in ["library/library", "seeds/library", "regressions/library", "regressions/names"] {
         for line in read(format!("tests/cases/{file}.jsonl")).lines() {
             let case: Value = serde_json::from_str(line).unwrap();
             let (input, expected) = (case["j"].as_str().unwrap(), case["out"].as_str().unwrap());
-            let names =
-                definitions.iter().map(|definition| definition.name.trim_end_matches("_j_"));
+            let names = definitions.iter().map(Definition::name_without_locale);
             let hidden = names.filter(|name| !words(input).any(|word| word == *name));
             let hidden: String = hidden.map(|name| format!("{name}_mine_ ")).collect();
 

@@ -19,13 +19,18 @@ pub const PRELUDE: &[(&str, &str)] = scripts![
     "files.ijs",
     "directories.ijs",
     "dates.ijs",
+    "constants.ijs",
+    "colours.ijs",
+    "paths.ijs",
+    "trees.ijs",
+    "addons.ijs",
     "scripts.ijs",
     "regex.ijs",
     "plot.ijs",
     "articles.ijs",
 ];
 
-/// The scripts that wait for `require`, which lists them in `scripts.ijs`.
+/// The scripts that wait for `require`, which lists them in `addons.ijs`.
 pub const LIBRARIES: &[(&str, &str)] = scripts![
     "congruence.ijs",
     "csv.ijs",

@@ -1,6 +1,6 @@
 //! `128!:`, J's family for what fits no other, and the rows of `11!:`.
 
-use super::{ALL, Foreign, bytes, digests, picture};
+use super::{ALL, Foreign, bytes, digests, expect_empty, picture};
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
 use crate::eval::{Interpreter, Stream, Value};
@@ -30,10 +30,17 @@ pub const PICTURES: &[Foreign] = &[
     Foreign::new(0, "draw a plot").monad(|j, y| draw(j, picture::plot(y, j.terminal.size())?)),
     Foreign::new(1, "draw a matrix")
         .monad(|j, y| draw(j, picture::view_matrix(y, j.terminal.size())?)),
+    Foreign::new(2, "the columns and rows of the terminal; empty on a pipe").monad(terminal_size),
 ];
 
 fn draw(interpreter: &mut Interpreter, picture: String) -> Result<Array> {
     interpreter.write(Stream::Output, picture.as_bytes()).map(|()| Array::nothing())
+}
+
+fn terminal_size(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    expect_empty(y)?;
+    let size = interpreter.terminal.size().into_iter();
+    Ok(Array::list(size.flat_map(|(columns, rows)| [columns as i64, rows as i64]).collect()))
 }
 
 fn apply(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {

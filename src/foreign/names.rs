@@ -36,7 +36,14 @@ pub fn name_in(y: &Array) -> Result<Option<Name>> {
 }
 
 fn script(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
-    let index = name_in(y)?.and_then(|name| interpreter.script_of(name));
+    let index = name_in(y)?.and_then(|name| {
+        if !interpreter.locals().any(|(local, _)| local.text == name.text) {
+            return interpreter.script_of(name);
+        }
+        // A local name was assigned under the running script, which finds its own file this way.
+        let running = interpreter.origin().file?;
+        interpreter.scripts.files.iter().position(|file| *file == running)
+    });
     Ok(index.map_or(Array::atom(UNUSED), Array::count))
 }
 
