@@ -5,10 +5,13 @@ Loaded_j_=: 0 $ a:
 NB. 1 makes load and require print the path of each file.
 Displayload_j_=: 0
 
-NB. The scripts named in y, boxed. Blanks part the names in a line, unless it names a file.
+NB. Whether the blanks in y are part of one path: to a file, or into a folder of addons.
+isonepath_j_=: isfile +. isroot *. (inaddons > ' '&e.)@tofoldername
+
+NB. The scripts named in y, boxed. Blanks part the names in a line, unless it is one path.
 scriptnames_j_=: 3 : 0
 if. L. y do. a: -.~ , y return. end.
-; (cutnames`(,@<)@.isfile)&.> cutLF , pathtext y
+; (cutnames`(,@<)@.isonepath)&.> cutLF , pathtext y
 )
 
 NB. Those of the scripts y that have not been loaded. As in J, this is settled before any of them runs.
