@@ -1,60 +1,12 @@
-NB. What the name of a script stands for: an addon, a file, or a library that is built in.
+NB. Helpers of load, which run when it is first called: what the name of a script stands for, be it
+NB. an addon, a file, or a library that is built in.
+
+'folders' needs_j_ ''
 
 NB. The libraries that wait to be required, and the names that J has had for what is always here.
 LIBRARIES_j_=: ' congruence csv dsv json misc numeric pjson polynomial printf recurrence stats trig validate '
 STANDARD_j_=: ' stdlib colib coutil compare convert dates dir dll files libpath regex strings sysenv task text '
 PICTURES_j_=: ' plot viewmat '
-Ignore_j_=: <;._1 ' colib compare convert coutil dates dir dll files libpath strings text gl2 graphics/gl2'
-
-NB. J's short names, each with its script.
-Public_j_=: <;._1@(' '&,);._2 ] 0 : 0
-afm ~addons/graphics/afm/afm.ijs
-bmp ~addons/graphics/bmp/bmp.ijs
-color16 ~addons/graphics/color/color16.ijs
-colortab ~addons/graphics/color/colortab.ijs
-csv ~addons/tables/csv/csv.ijs
-dd ~addons/data/odbc/odbc.ijs
-debug ~addons/ide/qt/debugs.ijs
-dict ~addons/data/dict/dict.ijs
-gl2 ~addons/graphics/gl2/gl2.ijs
-gles ~addons/api/gles/gles.ijs
-graph ~addons/graphics/graph/graph.ijs
-guid ~addons/general/misc/guid.ijs
-inverted ~addons/general/misc/inverted.ijs
-ja ~addons/ide/ja/ja.ijs
-jd ~addons/data/jd/jd.ijs
-jfiles ~addons/data/jfiles/jfiles.ijs
-jhs ~addons/ide/jhs/core.ijs
-jmf ~addons/data/jmf/jmf.ijs
-jni ~addons/api/jni/jni.ijs
-jpeg ~addons/graphics/jpeg/jpeg.ijs
-jpm ~system/util/pm.ijs
-jzgraph ~addons/graphics/graph/jzgraph.ijs
-jzplot ~addons/graphics/plot/jzplot.ijs
-numeric ~addons/general/misc/numeric.ijs
-odbc ~addons/data/odbc/odbc.ijs
-pack ~addons/general/misc/pack.ijs
-pacman ~system/util/pacman.ijs
-parts ~addons/general/misc/parts.ijs
-plot ~addons/graphics/plot/plot.ijs
-png ~addons/graphics/png/png.ijs
-primitives ~addons/general/primitives/primitives.ijs
-print ~addons/graphics/print/print.ijs
-project ~system/util/project.ijs
-qtide ~addons/ide/qt/qt.ijs
-regex ~system/main/regex.ijs
-rgb ~addons/graphics/color/rgb.ijs
-socket ~system/main/socket.ijs
-stats ~addons/stats/base/base.ijs
-tar ~system/util/tar.ijs
-task ~system/main/task.ijs
-trace ~addons/general/misc/trace.ijs
-trig ~addons/math/misc/trig.ijs
-unicode ~addons/convert/misc/unicode.ijs
-validate ~addons/general/misc/validate.ijs
-viewmat ~addons/graphics/viewmat/viewmat.ijs
-wdooo ~addons/tables/wdooo/wdooo.ijs
-)
 
 NB. The short names of libraries that J 9 knows only by their paths.
 SHORTNAMES_j_=: <;._1@(' '&,);._2 ] 0 : 0
@@ -151,29 +103,39 @@ else.
 end.
 )
 
-NB. The names in the string y: its lines, or if it has one line, its words, which may be quoted.
-cutnames_j_=: (a: -.~ chopstring_z_)`cutLF_z_@.(LF e. ])@,
-
 NB. The full paths of the scripts y, whether they exist or not.
-getscripts_j_=: 3 : 0
-wanted=. (jpathsep_z_&.> cutnames_j_^:(0 = L.) y) -. Ignore_j_
-fullname_j_@scriptpath_j_&.> , wanted
+scriptpaths_j_=: 3 : 0
+wanted=. (jpathsep&.> cutnames^:(0 = L.) y) -. Ignore
+fullname@scriptpath&.> , wanted
 )
 
 NB. Adds short names. Each line of y has a name and its script.
-buildpublic_j_=: 3 : 0
-added=. (' '&taketo_z_ ; extsrc_j_@dlb_z_@(' '&dropto_z_))&> a: -.~ dltb_z_&.> cutLF_z_ detab_z_ y
-if. # added do. Public_j_=: /:~ (#~ ~:@:({."1)) added , Public_j_ end.
-EMPTY_z_
+madepublic_j_=: 3 : 0
+added=. (' '&taketo ; extsrc@dlb@(' '&dropto))&> a: -.~ dltb&.> cutLF detab y
+if. # added do. Public=: /:~ (#~ ~:@:({."1)) added , Public end.
+EMPTY
 )
 
-NB. scripts y: the short names that load knows; with their paths if y is 'v'.
-scripts=: 3 : 0
-if. 'v' e. y do. (> {."1 Public_j_) ,. ' ' ,. > 1 {"1 Public_j_ else. list_z_ {."1 Public_j_ end.
+NB. Whether the blanks in y are part of one path: to a file, or into a folder of addons.
+isonepath_j_=: isfile +. isroot *. (inaddons > ' '&e.)@tofoldername
+
+NB. The scripts named in y, boxed. Blanks part the names in a line, unless it is one path.
+scriptnames_j_=: 3 : 0
+if. L. y do. a: -.~ , y return. end.
+; (cutnames`(,@<)@.isonepath)&.> cutLF , pathtext y
 )
 
-NB. install y: J's package manager. It is not offered, and the error says what to do instead.
-install=: 3 : 0
-folder=. 0 {:: addonfolders_j_ ''
-('nonce error: there is no package manager; put the addon in ' , folder) 13!:8 ] 11
+NB. Those of the scripts y that have not been loaded. As in J, this is settled before any of them runs.
+unloaded_j_=: (#~ (-.@(3 : '({. resolved y) e. Loaded') :: 1:)&>)@scriptnames
+
+NB. Finds the script y, and loads it if it is a library. Gives a list of the one file still to be
+NB. run, or of none.
+located_j_=: 3 : 0
+'name library'=. resolved y
+if. library *. name among LIBRARIES do. loaded (< name) [ runlibrary name end.
+if. Displayload > library do. echo name end.
+(-. library) # < name
 )
+
+NB. The file y, as the foreigns take it. For a script of J's that is built in here, no file.
+scriptfile_j_=: located@:>`fboxname@.(fexist +. '~' ~: {.@:>)

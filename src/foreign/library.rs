@@ -22,19 +22,20 @@ pub const PRELUDE: &[(&str, &str)] = scripts![
     "constants.ijs",
     "colours.ijs",
     "paths.ijs",
-    "trees.ijs",
-    "addons.ijs",
     "scripts.ijs",
     "regex.ijs",
     "plot.ijs",
     "articles.ijs",
 ];
 
-/// The scripts that wait for `require`, which lists them in `addons.ijs`.
+/// The scripts that wait: libraries for `require`, which lists them in `addons.ijs`, and helpers
+/// for their first use.
 pub const LIBRARIES: &[(&str, &str)] = scripts![
+    "addons.ijs",
     "congruence.ijs",
     "csv.ijs",
     "dsv.ijs",
+    "folders.ijs",
     "json.ijs",
     "misc.ijs",
     "numeric.ijs",
@@ -43,6 +44,7 @@ pub const LIBRARIES: &[(&str, &str)] = scripts![
     "printf.ijs",
     "recurrence.ijs",
     "stats.ijs",
+    "trees.ijs",
     "trig.ijs",
     "validate.ijs",
 ];
