@@ -96,6 +96,8 @@ if. inaddons y do.
   looked , '. Set MINIJ_ADDONS to a folder that has the addon ' , addon , ', or if it is Jsoftware''s: ' , clone
 elseif. '~system/' -: 8 {. y do.
   x , ' is a script of J''s own system that is not offered, and there is no ' , fullname y
+elseif. isdir y do.
+  (fullname y) , ' is a folder, not a script'
 elseif. +./ './' e. y do.
   'there is no script ' , fullname y
 else.
