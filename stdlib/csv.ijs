@@ -1,21 +1,22 @@
-NB. Comma-separated values. A field in double quotes may hold commas, line ends and doubled quotes.
+NB. Comma-separated values: the verbs of dsv.ijs with a comma, and .csv for a missing extension.
 
-NB. fixcsv y: the text y as a table of boxed fields.
-fixcsv=: ((=&LF > ~:/\@:(=&'"')) csvfields_j_;._2 ])@terminated_j_
-NB. readcsv y: the file y as a table of boxed fields.
-readcsv=: fixcsv_z_@contents_j_ :: _1:
-NB. makecsv y: the table y as text, with its strings in double quotes.
-makecsv=: [: ; [: <@(LF ,~ ',' joinstring_z_ ])"1 csvfield_j_&.>
+0!:100 ] 0!:20 'dsv'
+
+NB. x fixcsv y: the text y as a table of boxed fields. A dialect x replaces the comma and the quote.
+fixcsv=: (''&$:) : (','&dialect_j_@[ 17!:0 ])
+NB. x readcsv y: the file y as a table of boxed fields, without its comments.
+readcsv=: (''&$:) : (','&dialect_j_@[ fieldsread_j_ csvsource_j_@])
+NB. x makecsv y: the table y as text, with its strings in double quotes.
+makecsv=: (''&$:) : (','&dialect_j_@[ 17!:2 ])
 NB. x writecsv y: write the table x as the file y; the number of bytes written.
-writecsv=: makecsv_z_@[ fwrite_z_ ]
+writecsv=: (makecsv_z_~ }.@boxopen_z_) fwrite_z_ csvname_j_@]
 NB. x appendcsv y: add the table x to the file y; the number of bytes written.
-appendcsv=: makecsv_z_@[ fappend_z_ ]
-NB. makenum y: the boxed fields y with numbers for those that spell one; unboxed if all do.
-makenum=: [: >^:([: *./ 2 ~: 3!:0&>@,) ]`(_.&".)@.(0&". (-: *. 1 = #@,@]) 1&".)&.>
+appendcsv=: (makecsv_z_~ }.@boxopen_z_) rowsadded_j_ csvname_j_@]
 
-NB. The fields of the record y. A quote that is never closed is just a character.
-csvfields_j_=: 3 : 0
-inside=. ~:/\ '"' = y=. y , ','
-(inside *. -. {: inside) (undquote&.>@((< =&',') <;._2 ])) y
+csvname_j_=: 3 : 0
+name=. > fboxname y
+if. isnumber name do. < name return. end.
+< name , '.csv' #~ ('.' e. 1 {:: fpathname name) +: '/dev/' -: 5 {. name
 )
-csvfield_j_=: ('_-' charsub ":)`dquote@.(2 131072 262144 e.~ 3!:0)
+NB. A file that has no extension is read if there is none with .csv.
+csvsource_j_=: 3 : 'if. 1 -: fexist name=. csvname y do. name , }. boxopen y else. y end.'

@@ -2,18 +2,30 @@ NB. Regular expressions. A pattern x is a string or a handle from rxcomp; patter
 NB. those groups, of which 0 is the whole match. A match is a table: start and length for each
 NB. group.
 
+NB. RX_OPTIONS_UTF8_jregex_: 1 if patterns and texts are UTF-8, and 0 if they are single bytes.
+RX_OPTIONS_UTF8_jregex_=: 1
+NB. RX_OPTIONS_MULTILINE_jregex_: 1 if ^ and $ match at each line, and 0 if only at the two ends.
+RX_OPTIONS_MULTILINE_jregex_=: 1
+withoptions_j_=: 3 : '({. boxopen y) , < RX_OPTIONS_UTF8_jregex_ , RX_OPTIONS_MULTILINE_jregex_'
+
 NB. The verb that matches with the foreign u and keeps the groups asked for.
 matching_j_=: 1 : 0
-plain=. >@{.@[ u ]
-plain f.`((1 {:: [) {"_ 2 plain f.)@.(1 < #@[)`u@.(0 = L.@[)
+(withoptions_j_@[ u ])`((1 {:: [) groupskept_j_ withoptions_j_@[ u ])@.((0 < L.@[) *. 1 < #@[)
 )
+groupskept_j_=: {"_ 2`]@.(0 = #@])
 
+NB. rxutf8 y: take texts as UTF-8 if y is 1, or as single bytes if it is 0; the old setting.
+rxutf8=: 3 : '(RX_OPTIONS_UTF8_jregex_=: {. y) ] RX_OPTIONS_UTF8_jregex_'
 NB. rxcomp y: a handle for the pattern y, compiled once.
-rxcomp=: 16!:0
-NB. rxerror '': the message of the last error, which says what was wrong with a pattern.
-rxerror=: 13!:12
+rxcomp=: 16!:0@withoptions_j_
+NB. rxerror '': what was wrong with the last pattern or match that failed.
+rxerror=: 16!:6
 NB. rxfree y: release the handles y.
 rxfree=: EMPTY [ 16!:3"0
+NB. rxhandles '': the handles in use.
+rxhandles=: 16!:4
+NB. rxinfo y: the numbers of groups of the handles y, with the whole match as one, and their patterns.
+rxinfo=: (<@:>@:({."1) , {:"1)@:(16!:5"0)
 NB. x rxmatch y: the first match of x in y, or the one row _1 0.
 rxmatch=: 16!:1 matching_j_
 NB. x rxmatches y: all the matches of x in y.

@@ -4,6 +4,7 @@
 
 mod binary;
 mod conversions;
+mod data;
 mod digests;
 mod errors;
 mod files;
@@ -84,6 +85,7 @@ pub const FAMILIES: &[Family] = &[
     Family { number: 11, rows: miscellany::PICTURES },
     Family { number: 13, rows: errors::ROWS },
     Family { number: 16, rows: regex::ROWS },
+    Family { number: 17, rows: data::ROWS },
     Family { number: 18, rows: locales::ROWS },
     Family { number: 128, rows: miscellany::ROWS },
 ];

@@ -1,16 +1,14 @@
-//! `16!:`: the engine under `require 'regex'`.
-//!
-//! Patterns are read as J's PCRE reads them: text is UTF-8, `^` and `$` match at every line, and
-//! `\w`, `\d` and `\s` are ASCII. Positions are in bytes.
+//! `16!:`: patterns and their handles, under the `rx` verbs. Positions are in bytes.
+
+#[cfg_attr(not(feature = "regex"), path = "regex/absent.rs")]
+mod engine;
 
 use super::{Foreign, bytes};
-use crate::array::Array;
-use crate::error::{Error, ErrorKind, Result, fail};
+use crate::array::{Array, Type};
+use crate::error::{Result, fail};
 use crate::eval::Interpreter;
-use crate::limits::{memory, poll};
-use fancy_regex::{BytesMode, Regex, RegexBuilder};
-use foldhash::HashMap;
-use std::rc::Rc;
+use engine::Engine;
+use std::collections::BTreeMap;
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(0, "compile a pattern, and give its handle").monad(compile),
@@ -21,173 +19,101 @@ pub const ROWS: &[Foreign] = &[
     .dyad(first_match),
     Foreign::new(2, "all matches of the pattern or handle x").dyad(all_matches),
     Foreign::new(3, "free a handle").monad(free),
+    Foreign::new(4, "the handles in use").monad(handles),
+    Foreign::new(5, "the number of groups of a handle, and its pattern").monad(describe),
+    Foreign::new(6, "what was wrong with the last pattern or match that failed").monad(last_error),
 ];
 
-/// The compiled patterns that are kept; when there would be more, all are dropped.
-const CACHE_SIZE: usize = 256;
-const BACKTRACK_LIMIT: usize = 10_000_000;
 const NO_MATCH: [i64; 2] = [-1, 0];
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Pattern {
+    source: Vec<u8>,
+    is_utf8: bool,
+    is_multiline: bool,
+}
 
 #[derive(Default)]
 pub struct Patterns {
-    handles: HashMap<i64, Rc<str>>,
+    handles: BTreeMap<i64, Pattern>,
     last_handle: i64,
-    /// By pattern, and by whether it takes the text as single bytes.
-    compiled: HashMap<(Rc<str>, bool), Rc<Regex>>,
+    engine: Engine,
 }
 
 impl Patterns {
-    fn source(&self, x: &Array) -> Result<Rc<str>> {
+    /// A string or a handle, alone or as `pattern;utf8,multiline`. A handle keeps its own options.
+    fn pattern(&self, x: &Array) -> Result<Pattern> {
+        let (x, is_utf8, is_multiline) = match x.as_slice::<Array>() {
+            Some([x, options]) if let [is_utf8, is_multiline] = options.values::<i64>()?[..] => {
+                (x, is_utf8 != 0, is_multiline != 0)
+            }
+            _ => (x, true, true),
+        };
         if !x.ty().is_numeric() || x.is_empty() {
-            return Ok(x.text()?.into());
+            return Ok(Pattern { source: bytes(x)?.into(), is_utf8, is_multiline });
         }
         let handle = x.value()?;
         match self.handles.get(&handle) {
-            Some(source) => Ok(source.clone()),
+            Some(pattern) => Ok(pattern.clone()),
             None => fail!(Domain, "{handle} is not the handle of a pattern"),
         }
     }
 
-    /// A pattern compiled for some text. Single bytes are quicker, and also suit text that is not UTF-8.
-    fn regex(&mut self, x: &Array, text: &[u8]) -> Result<Rc<Regex>> {
-        let key = (self.source(x)?, text.is_ascii() || str::from_utf8(text).is_err());
-        if let Some(regex) = self.compiled.get(&key) {
-            return Ok(regex.clone());
-        }
-        let build = |mode| {
-            let mut builder = RegexBuilder::new(&translated(&key.0));
-            builder.multi_line(true).bytes_mode(mode).backtrack_limit(BACKTRACK_LIMIT).build()
-        };
-        let by_bytes = (key.1 && key.0.is_ascii()).then(|| build(BytesMode::Ascii).ok()).flatten();
-        let regex = Rc::new(by_bytes.map_or_else(|| build(BytesMode::UnicodeBytes), Ok).map_err(
-            |cause| {
-                ErrorKind::Domain.because(format!("the pattern {} is not valid: {cause}", key.0))
-            },
-        )?);
-        if self.compiled.len() == CACHE_SIZE {
-            self.compiled.clear();
-        }
-        self.compiled.insert(key, regex.clone());
-        Ok(regex)
+    /// A table of starts and lengths for each match, up to the `most` wanted.
+    fn matches(&mut self, x: &Array, y: &Array, most: usize) -> Result<Array> {
+        let (pattern, text) = (self.pattern(x)?, y.reshaped(&[y.len()])?);
+        let (groups, spans) = self.engine.search(pattern, &bytes(&text)?, most)?;
+        let groups = if spans.is_empty() { 1 } else { groups };
+        Ok(Array::new(&[spans.len() / (2 * groups), groups, 2], spans))
     }
-}
 
-/// Respells what PCRE and the engine read differently.
-fn translated(pattern: &str) -> String {
-    let (mut result, mut rest, mut in_set) = (String::new(), pattern, false);
-    while let Some(first) = rest.chars().next() {
-        let second = rest.chars().nth(1);
-        let mut length = first.len_utf8();
-        let mut replacement = None;
-        match (first, second) {
-            ('\\', Some('Q')) => {
-                let quoted = rest[2..].split("\\E").next().unwrap_or_default();
-                (length, replacement) =
-                    (rest.len().min(quoted.len() + 4), Some(fancy_regex::escape(quoted)));
-            }
-            ('\\', Some(escaped)) => {
-                length += escaped.len_utf8();
-                replacement = escape(escaped).map(Into::into);
-            }
-            ('(', Some('?')) if !in_set && let Some((group, end)) = recursion(rest) => {
-                (length, replacement) = (end, Some(format!(r"\g<{group}>").into()));
-            }
-            ('[', Some(':')) if in_set => length = rest.find(":]").map_or(1, |end| end + 2),
-            ('[' | '&' | '~', _) if in_set => result.push('\\'),
-            ('[', _) => {
-                length += usize::from(second == Some('^'));
-                length += usize::from(rest[length..].starts_with(']'));
-                in_set = true;
-            }
-            (']', _) => in_set = false,
-            _ => {}
-        }
-        result.push_str(replacement.as_deref().unwrap_or(&rest[..length]));
-        rest = &rest[length..];
+    fn groups(&mut self, pattern: &Pattern) -> Result<usize> {
+        Ok(self.engine.search(pattern.clone(), b"", 0)?.0)
     }
-    result
-}
-
-/// The group that `(?R)` or `(?1)` matches again, and the length of that call.
-fn recursion(pattern: &str) -> Option<(usize, usize)> {
-    let (group, _) = pattern[2..].split_once(')')?;
-    let is_number = group.bytes().all(|byte| byte.is_ascii_digit());
-    let number = if group == "R" { 0 } else { group.parse().ok().filter(|_| is_number)? };
-    Some((number, group.len() + 3))
-}
-
-fn escape(escaped: char) -> Option<&'static str> {
-    Some(match escaped {
-        'w' => "[0-9A-Za-z_]",
-        'W' => "[^0-9A-Za-z_]",
-        'd' => "[0-9]",
-        'D' => "[^0-9]",
-        's' => r"[\t-\r\x20]",
-        'S' => r"[^\t-\r\x20]",
-        'h' => r"[\t\x20]",
-        '<' => "<",
-        '>' => ">",
-        _ => return None,
-    })
-}
-
-fn gave_up(cause: fancy_regex::Error) -> Error {
-    ErrorKind::Limit.because(format!("the match was given up: {cause}"))
-}
-
-/// Appends the groups of the first match from `start` on, and gives where to look for the next.
-fn add_match(
-    regex: &Regex,
-    text: &[u8],
-    start: usize,
-    spans: &mut Vec<i64>,
-) -> Result<Option<usize>> {
-    let span = |range: std::ops::Range<usize>| [range.start as i64, range.len() as i64];
-    let whole = spans.len();
-    memory::reserve(spans, 2 * regex.captures_len())?;
-    if regex.captures_len() == 1 {
-        let found = regex.find_from_pos(text, start).map_err(gave_up)?;
-        spans.extend(found.into_iter().flat_map(|found| span(found.range())));
-    } else if let Some(groups) = regex.captures_from_pos(text, start).map_err(gave_up)? {
-        spans.extend(
-            groups.iter().flat_map(|group| group.map_or(NO_MATCH, |found| span(found.range()))),
-        );
-    }
-    Ok(spans.get(whole..whole + 2).map(|span| (span[0] + span[1].max(1)) as usize))
 }
 
 fn first_match(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
-    let (text, mut spans) = (bytes(y)?, Vec::new());
-    if add_match(&*interpreter.system.patterns.regex(x, &text)?, &text, 0, &mut spans)?.is_none() {
-        spans.extend(NO_MATCH);
-    }
-    Ok(Array::new(&[spans.len() / 2, 2], spans))
+    let found = interpreter.system.patterns.matches(x, y, 1)?;
+    if found.is_empty() { Array::from_slice(&[1, 2], &NO_MATCH) } else { Ok(found.item(0)) }
 }
 
 fn all_matches(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
-    let (text, mut spans, mut start) = (bytes(y)?, Vec::new(), 0);
-    let regex = interpreter.system.patterns.regex(x, &text)?;
-    while let Some(next) = add_match(&regex, &text, start, &mut spans)?
-        && next < text.len()
-    {
-        poll()?;
-        start = next.max(start + 1);
-    }
-    let groups = if spans.is_empty() { 1 } else { regex.captures_len() };
-    Ok(Array::new(&[spans.len() / (2 * groups), groups, 2], spans))
+    interpreter.system.patterns.matches(x, y, usize::MAX)
 }
 
 fn compile(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let patterns = &mut interpreter.system.patterns;
-    patterns.regex(y, b"")?;
+    let pattern = patterns.pattern(y)?;
+    if let Some((&handle, _)) = patterns.handles.iter().find(|&(_, old)| *old == pattern) {
+        return Ok(Array::atom(handle));
+    }
+    patterns.groups(&pattern)?;
     patterns.last_handle += 1;
-    patterns.handles.insert(patterns.last_handle, patterns.source(y)?);
+    patterns.handles.insert(patterns.last_handle, pattern);
     Ok(Array::atom(patterns.last_handle))
 }
 
 fn free(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    engine::check_present()?;
     for handle in y.values::<i64>()?.iter() {
         interpreter.system.patterns.handles.remove(handle);
     }
     Ok(Array::nothing())
+}
+
+fn handles(interpreter: &mut Interpreter, _: &Array) -> Result<Array> {
+    engine::check_present()?;
+    Ok(Array::list(interpreter.system.patterns.handles.keys().copied().collect()))
+}
+
+fn describe(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    engine::check_present()?;
+    let patterns = &mut interpreter.system.patterns;
+    let pattern = patterns.pattern(&y.cast(Type::Integer)?)?;
+    Ok(Array::list(vec![Array::count(patterns.groups(&pattern)?), Array::list(pattern.source)]))
+}
+
+fn last_error(interpreter: &mut Interpreter, _: &Array) -> Result<Array> {
+    engine::check_present()?;
+    Ok(Array::string(&interpreter.system.patterns.engine.last_error))
 }
