@@ -20,7 +20,7 @@ NB. makenumcol y: as makenum, in only those columns of y that are all numbers.
 makenumcol=: numberedcolumns_j_@boxopen_z_@]
 
 NB. x readtable y: the file y as a row of names over a row of typed columns. The options x are
-NB. name;value pairs, of separator, decimal, header, skip and text.
+NB. name;value pairs, of separator, decimal, header, skip, footer and text.
 readtable=: (''&$:) : (17!:4 (1!:1@fboxname_z_))
 NB. x fixtable y: as readtable, for the text y.
 fixtable=: (''&$:) : (17!:4)

@@ -70,6 +70,8 @@ fn a_file_that_is_wrong_or_ambiguous_gets_its_line_and_cause() {
         ("price\n1,5\n2,5\n", "may part fields or mark decimals"),
         ("town,2023,2024\nRome,4,5\n", "line 1 may be names or data"),
         ("a,b\n1,2\na,b\n3,4\n", "line 3 repeats the header"),
+        ("a,b\nx,1\ny,2\nTotal,3\n", "line 4 looks like a total"),
+        ("a,b\nx,1\ny,2\nz,#DIV/0!\nw,4\n", "line 4 has #DIV/0! among numbers"),
         ("\n\n", "no rows"),
     ] {
         interpreter.set("text", text).unwrap();

@@ -8,7 +8,7 @@ mod table;
 mod to_json;
 
 use super::Foreign;
-use crate::array::Array;
+use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
 use crate::syntax::source;
@@ -22,7 +22,7 @@ pub const ROWS: &[Foreign] = &[
     Foreign::new(2, "a table as delimited text; x is separator;quotes")
         .dyad(|_, x, y| delimited::write(x, y)),
     Foreign::new(3, "boxed fields, with exact numbers for those that are decimals")
-        .monad(|_, y| y.cast(crate::array::Type::Boxed)?.try_map(numbers::from_field)),
+        .monad(|_, y| y.cast(Type::Boxed)?.try_map(numbers::from_field)),
     Foreign::new(4, "delimited text as names and typed columns; x is options")
         .dyad(|_, x, y| table::read(x, y)),
     Foreign::new(10, "JSON as arrays, in the shapes of convert/json")

@@ -28,12 +28,12 @@ impl Number {
         if !matches!(digits, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) {
             return None;
         }
+        if let Some(size) = literal::integer(digits) {
+            return Some(Self::Integer(if is_negative { -size } else { size }));
+        }
         if !digits.iter().all(u8::is_ascii_digit) {
             let size = literal::decimal(digits).filter(|size| size.is_finite())?;
             return Some(Self::Float(if is_negative { -size } else { size }));
-        }
-        if let Some(size) = literal::integer(digits) {
-            return Some(Self::Integer(if is_negative { -size } else { size }));
         }
         let size = literal::extended(digits)?;
         let value = if is_negative { -&size } else { size };

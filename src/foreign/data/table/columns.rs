@@ -7,7 +7,12 @@ use crate::error::{Result, fail};
 use crate::foreign::data::numbers::{Number, Numbers};
 use crate::foreign::data::{append, push, string};
 use crate::limits::memory;
+use foldhash::fast::FixedState;
+use std::hash::BuildHasher;
 
+/// How many cells decide whether a column is meant to be numbers.
+const SAMPLE_CELLS: usize = 200;
+const RECENT_STRINGS: usize = 1 << 12;
 const FIX: &str = "give the option 'decimal';'.' or 'decimal';','";
 
 /// The text of a column's cells, end to end.
@@ -26,6 +31,10 @@ impl Column {
 
     pub fn is_blank(&self) -> bool {
         self.bytes.is_empty()
+    }
+
+    pub fn last(&self) -> &[u8] {
+        &self.bytes[self.ends.iter().nth_back(1).map_or(0, |&end| end as usize)..]
     }
 
     #[inline]
@@ -47,14 +56,37 @@ impl Column {
         )
     }
 
+    /// Columns repeat their strings, so a cell shares the array of a recent one that is the same.
     fn strings(&self) -> Result<Array> {
-        memory::try_collect(self.cells().map(string)).map(Array::list)
+        let slots = self.ends.len().next_power_of_two().min(RECENT_STRINGS);
+        let (mut recent, hasher) = (vec![(&b""[..], string(b"")?); slots], FixedState::default());
+        let shared = self.cells().map(|cell| {
+            let slot = &mut recent[hasher.hash_one(cell) as usize & (slots - 1)];
+            if slot.0 != cell {
+                *slot = (cell, string(cell)?);
+            }
+            Ok(slot.1.clone())
+        });
+        memory::try_collect(shared).map(Array::list)
     }
 
     /// The first row that is neither missing nor a number with this mark.
     fn first_misfit(&self, mark: u8) -> Option<usize> {
         self.cells()
             .position(|cell| cells::number(cell, mark).is_none() && !cells::is_missing(cell))
+    }
+
+    /// In a column that is mostly numbers, the first cell that is no number or code, and its row.
+    fn first_stray(&self) -> Option<(usize, &[u8])> {
+        let sample = || self.cells().filter(|cell| !cells::is_missing(cell)).take(SAMPLE_CELLS);
+        if 3 * sample().filter(|cell| cells::is_number(cell)).count() <= 2 * sample().count() {
+            return None;
+        }
+        self.cells().enumerate().find(|(_, cell)| {
+            !(cell.iter().all(u8::is_ascii_digit)
+                || cells::is_number(cell)
+                || cells::is_missing(cell))
+        })
     }
 
     /// The first row with a point or a comma.
@@ -68,7 +100,12 @@ impl Column {
 type Place = (usize, usize);
 
 /// Each column as a list of numbers, or else of boxed strings.
-pub fn typed(table: &Table, stays_text: &[bool], decimal: Option<u8>) -> Result<Vec<Array>> {
+pub fn typed(
+    table: &Table,
+    names: &[Array],
+    stays_text: &[bool],
+    decimal: Option<u8>,
+) -> Result<Vec<Array>> {
     let mut readings = memory::vec(table.columns.len())?;
     let mut evidence = Evidence::default();
     for (index, column) in table.columns.iter().enumerate() {
@@ -83,10 +120,16 @@ pub fn typed(table: &Table, stays_text: &[bool], decimal: Option<u8>) -> Result<
         });
     }
     let mark = evidence.verdict(table)?;
-    let typed = readings.iter_mut().zip(&table.columns);
-    memory::try_collect(
-        typed.map(|(both, column)| both[mark].take().map_or_else(|| column.strings(), Ok)),
-    )
+    memory::try_collect(table.columns.iter().enumerate().map(|(index, column)| {
+        if let Some(numbers) = readings[index][mark].take() {
+            return Ok(numbers);
+        }
+        if !stays_text[index] && let Some((row, cell)) = column.first_stray() {
+            let (line, cell, name) = (table.line(row), String::from_utf8_lossy(cell), names[index].text()?);
+            fail!(Domain, "line {line} has {cell:.40} among numbers; mend it, or give the option 'text';'{name}'");
+        }
+        column.strings()
+    }))
 }
 
 /// What the numbers of a table say of its decimal mark.

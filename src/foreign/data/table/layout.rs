@@ -84,6 +84,16 @@ fn after_lines(text: &[u8], count: usize) -> usize {
     (0..count.min(text.len())).fold(0, |place, _| next_line(text, place))
 }
 
+/// The text without its last lines.
+pub fn without_footer(text: &[u8], lines: usize) -> &[u8] {
+    let mut rest = if lines == 0 { text } else { text.trim_ascii_end() };
+    for _ in 0..lines.min(text.len()) {
+        let end = rest.iter().rposition(|&byte| is_line_end(byte)).unwrap_or(0);
+        rest = &rest[..end - usize::from(rest[..end].ends_with(b"\r") && rest[end] == b'\n')];
+    }
+    rest
+}
+
 /// The separator, and the number of lines that are known to be above the table.
 pub fn separator(text: &[u8], options: &Options) -> Result<(u8, usize)> {
     let first_line = &text[..next_line(text, 0)];

@@ -11,6 +11,8 @@ pub struct Options {
     pub header: Option<bool>,
     /// The number of lines above the table.
     pub skip: Option<usize>,
+    /// The number of lines below the table, up to the last that is not empty.
+    pub footer: Option<usize>,
     /// The names of the columns that stay text.
     text: Vec<Array>,
 }
@@ -34,14 +36,12 @@ impl Options {
                     _ => fail!(Domain, "the decimal mark is '.' or ','"),
                 },
                 "header" => options.header = Some(value.value()?),
-                "skip" => match value.value::<i64>()?.try_into() {
-                    Ok(lines) => options.skip = Some(lines),
-                    Err(_) => fail!(Domain, "the number of lines to skip cannot be negative"),
-                },
+                "skip" => options.skip = Some(line_count(value)?),
+                "footer" => options.footer = Some(line_count(value)?),
                 "text" => options.text = value.as_slice().map_or(vec![value.clone()], Vec::from),
                 other => fail!(
                     Domain,
-                    "{other} is not one of the options separator, decimal, header, skip and text"
+                    "{other} is not one of the options separator, decimal, header, skip, footer and text"
                 ),
             }
         }
@@ -58,5 +58,12 @@ impl Options {
             stays.iter_mut().zip(names).for_each(|(stays, name)| *stays |= is_wanted(name));
         }
         Ok(stays)
+    }
+}
+
+fn line_count(value: &Array) -> Result<usize> {
+    match value.value::<i64>()?.try_into() {
+        Ok(lines) => Ok(lines),
+        Err(_) => fail!(Domain, "a number of lines cannot be negative"),
     }
 }
