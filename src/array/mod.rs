@@ -6,6 +6,7 @@ mod blocks;
 pub mod cells;
 mod convert;
 mod element;
+pub mod empty;
 mod sparse;
 mod storage;
 mod symbol;
@@ -16,7 +17,7 @@ pub use sparse::{Sparse, SparseParts};
 pub use storage::{Array, Atom};
 pub use symbol::Symbol;
 
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::limits::memory;
 use std::ops::Range;
 
@@ -34,6 +35,12 @@ pub fn joined(frame: &[usize], cell: &[usize]) -> Shape {
 #[inline]
 pub fn product(axes: &[usize]) -> usize {
     axes.iter().fold(1, |count: usize, &axis| count.saturating_mul(axis))
+}
+
+/// The length of a new axis. Those of empty arrays can add or multiply up to more than an integer.
+pub fn checked_length(length: usize) -> Result<usize> {
+    ensure!(i64::try_from(length).is_ok(), Limit, "an axis would be longer than an integer counts");
+    Ok(length)
 }
 
 /// A shape as an error message shows it.

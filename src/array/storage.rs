@@ -366,6 +366,32 @@ impl Array {
         Ok(())
     }
 
+    /// Puts `items` items with these atoms at the front, if this is a view that nothing shares and
+    /// its owner has that many atoms before it. Says whether it did.
+    pub(crate) fn push_items_before<T: Element>(&mut self, items: usize, atoms: &[T]) -> bool {
+        let fits = self.rank() > 0 && items.checked_mul(self.item_len()) == Some(atoms.len());
+        assert!(fits && self.ty() == T::TYPE, "the atoms do not fit the items");
+        if !self.is_unique() || self.bytes_before().is_none_or(|room| room < size_of_val(atoms)) {
+            return false;
+        }
+        let header = self.address();
+        // SAFETY: the atoms before the view are the owner's, so initialised, and nothing sees them.
+        unsafe {
+            let first = (*header).atoms.cast::<T>().sub(atoms.len());
+            slice::from_raw_parts_mut(first, atoms.len()).clone_from_slice(atoms);
+            (*header).atoms = first.cast();
+            (*header).len += atoms.len();
+            *shape_of(header) = (*shape_of(header)).saturating_add(items);
+        }
+        true
+    }
+
+    /// How far into its owner a view starts; none for an array that is not a view.
+    pub(crate) fn bytes_before(&self) -> Option<usize> {
+        let view = self.header()?;
+        Some(view.atoms.addr() - view.owner()?.atoms.addr())
+    }
+
     /// A view may grow too, if it is the end of its owner, as a queue is once its head is dropped.
     #[inline(always)]
     fn has_room_for<T>(&self, extra: usize) -> bool {

@@ -3,13 +3,12 @@
 //! Tables and long lists are first tried as one repeated atom, then as an arithmetic progression.
 //! Otherwise the atoms are listed, and one of them is marked if the type would be lost (`01`, `2.`).
 
-use super::number::Spell;
+use super::number::{Spell, TrySpell};
 use crate::array::{Array, Element, SparseParts, Symbol, Type};
 use crate::error::Result;
 use crate::limits::{memory, poll, stack};
-use crate::number::{Complex, Extended, Rational};
+use crate::number::{Complex, Extended, Rational, Ring};
 use crate::syntax::words::words;
-use std::ops::{Add, Mul};
 
 /// A list of up to this many atoms is always written in full.
 const SHORT_LIST: usize = 7;
@@ -111,7 +110,11 @@ impl Linear {
         }
         write_reshape(out, y.shape());
         let start = out.len();
-        write_spaced(out, y.data::<T>().iter().cloned(), self.precision);
+        for atom in y.data::<T>() {
+            atom.try_spell(self.precision, out)?;
+            out.push(b' ');
+        }
+        out.pop();
         mark_type(out, start, y);
         Ok(())
     }
@@ -127,7 +130,7 @@ impl Linear {
             |atom: &Array, value: f64| atom.value::<Complex>().is_ok_and(|z| z == value.into());
         if is(step, -1.0) && is(first, (crate::array::product(shape) - 1) as f64) {
             out.extend_from_slice(b"i.");
-            write_spaced(out, shape.iter().map(|&axis| -(axis as i64)), 0);
+            write_spaced(out, shape.iter().map(|&axis| -(axis as i64)));
             return Ok(());
         }
         if !is(first, 0.0) {
@@ -248,12 +251,12 @@ fn write_empty(out: &mut Vec<u8>, y: &Array) {
 }
 
 fn write_axes(out: &mut Vec<u8>, shape: &[usize]) {
-    write_spaced(out, shape.iter().map(|&axis| axis as i64), 0);
+    write_spaced(out, shape.iter().map(|&axis| axis as i64));
 }
 
-fn write_spaced<T: Spell>(out: &mut Vec<u8>, numbers: impl Iterator<Item = T>, precision: usize) {
+fn write_spaced(out: &mut Vec<u8>, numbers: impl Iterator<Item = i64>) {
     for number in numbers {
-        number.spell(precision, out);
+        number.spell(0, out);
         out.push(b' ');
     }
     out.pop();
@@ -278,7 +281,7 @@ fn may_be_shortened(y: &Array) -> bool {
 }
 
 /// A number that can be a term of a progression.
-trait Term: Spell + Element + PartialEq {
+trait Term: TrySpell + Element + PartialEq {
     /// The common difference, if `first + difference * i. n` gives exactly these atoms.
     fn difference(atoms: &[Self]) -> Option<Array>;
 }
@@ -302,13 +305,13 @@ impl Term for i64 {
 }
 
 macro_rules! terms {
-    ($($type:ty: $number:expr, $is_finite:expr;)*) => {$(
+    ($($type:ty: $is_finite:expr;)*) => {$(
         impl Term for $type {
             fn difference(atoms: &[Self]) -> Option<Array> {
-                let (first, second) = (&atoms[0], &atoms[1]);
-                let step = second - first;
+                let step = atoms[1].minus(&atoms[0]).ok()?;
+                let term = |index| atoms[0].plus(&step.times(&Self::from_integer(index))?);
                 let is_term = |(atom, index): (&Self, i64)| {
-                    $is_finite(atom) && *atom == first.add(&(&step).mul(&$number(index)))
+                    $is_finite(atom) && term(index).is_ok_and(|term| term == *atom)
                 };
                 atoms.iter().zip(0..).all(is_term).then(|| Array::atom(step))
             }
@@ -317,10 +320,10 @@ macro_rules! terms {
 }
 
 terms! {
-    f64: |index| index as f64, |atom: &f64| atom.is_finite();
-    Complex: |index| Complex::from(index as f64), |atom: &Complex| atom.is_finite();
-    Extended: Extended::from, |_| true;
-    Rational: |index| Rational::from(Extended::from(index)), |atom: &Rational| !atom.is_infinite();
+    f64: |atom: &f64| atom.is_finite();
+    Complex: |atom: &Complex| atom.is_finite();
+    Extended: |_| true;
+    Rational: |atom: &Rational| !atom.is_infinite();
 }
 
 /// Marks the numbers from `start` on, if they would read back as a lower type.

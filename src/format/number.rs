@@ -1,12 +1,27 @@
 //! One number as J spells it.
 
 use super::decimal;
+use crate::error::Result;
 use crate::number::{Complex, Extended, Rational};
 
-/// A number that can be written out.
+/// A machine number, which can be written out.
 pub trait Spell: Sync {
     /// Appends the number. A float gets at most `precision` significant digits.
     fn spell(&self, precision: usize, out: &mut Vec<u8>);
+}
+
+/// A number that may be so long that writing it out has to be open to interruption.
+pub trait TrySpell: Sync {
+    /// As [`Spell::spell`].
+    fn try_spell(&self, precision: usize, out: &mut Vec<u8>) -> Result<()>;
+}
+
+impl<T: Spell> TrySpell for T {
+    #[inline]
+    fn try_spell(&self, precision: usize, out: &mut Vec<u8>) -> Result<()> {
+        self.spell(precision, out);
+        Ok(())
+    }
 }
 
 impl Spell for bool {
@@ -116,25 +131,27 @@ impl Spell for Complex {
     }
 }
 
-impl Spell for Extended {
-    fn spell(&self, _: usize, out: &mut Vec<u8>) {
+impl TrySpell for Extended {
+    fn try_spell(&self, _: usize, out: &mut Vec<u8>) -> Result<()> {
         match self.to_i64() {
             Some(small) => small.spell(0, out),
-            None => out.extend(self.to_string().bytes().map(|c| if c == b'-' { b'_' } else { c })),
+            None => out.extend(self.decimal()?.bytes().map(|c| if c == b'-' { b'_' } else { c })),
         }
+        Ok(())
     }
 }
 
-impl Spell for Rational {
-    fn spell(&self, _: usize, out: &mut Vec<u8>) {
+impl TrySpell for Rational {
+    fn try_spell(&self, _: usize, out: &mut Vec<u8>) -> Result<()> {
         if self.is_infinite() {
-            return (self.numerator().to_f64() * f64::INFINITY).spell(0, out);
+            return (self.numerator().to_f64() * f64::INFINITY).try_spell(0, out);
         }
-        self.numerator().spell(0, out);
+        self.numerator().try_spell(0, out)?;
         if !self.is_integer() {
             out.push(b'r');
-            self.denominator().spell(0, out);
+            self.denominator().try_spell(0, out)?;
         }
+        Ok(())
     }
 }
 

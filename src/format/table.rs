@@ -3,7 +3,7 @@
 //! Runs of rows are spelt on all cores, each number once; when the widths of the columns are known
 //! the runs are copied into place, again on all cores.
 
-use super::number::Spell;
+use super::number::TrySpell;
 use super::{Style, pad, padded, rows_of, unicode};
 use crate::array::{Array, Element, Symbol, Type, joined};
 use crate::error::{Result, fail};
@@ -39,13 +39,13 @@ struct Run {
 }
 
 impl Run {
-    fn spell<T: Spell>(&mut self, atoms: &[T], precision: usize, measure: bool) -> Result<()> {
+    fn spell<T: TrySpell>(&mut self, atoms: &[T], precision: usize, measure: bool) -> Result<()> {
         memory::reserve(&mut self.text, 8 * atoms.len())?;
         memory::reserve(&mut self.lengths, if measure { atoms.len() } else { 0 })?;
         for atom in atoms {
             poll()?;
             let start = self.text.len();
-            atom.spell(precision, &mut self.text);
+            atom.try_spell(precision, &mut self.text)?;
             self.text.push(b' ');
             if measure {
                 self.lengths.push((self.text.len() - start) as u32);
@@ -55,13 +55,13 @@ impl Run {
     }
 }
 
-fn numbers<T: Spell + Element>(y: &Array, precision: usize) -> Result<Array> {
+fn numbers<T: TrySpell + Element>(y: &Array, precision: usize) -> Result<Array> {
     thread_local!(static SCRATCH: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) });
     let atoms = y.data::<T>();
     if y.is_atom() && T::BY_VALUE {
         return SCRATCH.with_borrow_mut(|text| {
             text.clear();
-            atoms[0].spell(precision, text);
+            atoms[0].try_spell(precision, text)?;
             Array::from_slice(&[text.len()], text)
         });
     }

@@ -5,6 +5,7 @@
 //! x^m + w, so a whole block shares one twiddle factor and nothing is reordered. The splitting
 //! stops at one vector of eight coefficients, and those are multiplied directly.
 
+use super::checkpoint::checkpoint;
 use super::parallel;
 use super::vector::vectorized;
 use crate::error::Result;
@@ -91,7 +92,7 @@ impl Signal {
 
     /// The first coefficients of the product with another signal, or with none, of the square.
     pub fn product(mut self, mut other: Option<Self>, length: usize) -> Result<Vec<i64>> {
-        multiply(&mut self.0, other.as_mut().map_or(&mut [], |other| &mut other.0), 1);
+        multiply(&mut self.0, other.as_mut().map_or(&mut [], |other| &mut other.0), 1)?;
         drop(other);
         let (vectors, scale) = (&self.0, 1.0 / self.0.len() as f64);
         // An exact result is small, so adding this leaves it in the low bits, rounded.
@@ -179,10 +180,12 @@ fn direct_product(a: Vector, mut b: Vector, constant: Complex64) -> Vector {
 }
 
 /// Multiplies `a` by `b` modulo the polynomial of a block. An empty `b` stands for `a`.
-fn multiply(a: &mut [Vector], b: &mut [Vector], block: usize) {
+fn multiply(a: &mut [Vector], b: &mut [Vector], block: usize) -> Result<()> {
     if a.len() <= CACHED {
-        return vectorized!(multiply_cached(a, b, block));
+        vectorized!(multiply_cached(a, b, block));
+        return Ok(());
     }
+    checkpoint()?;
     let twiddle = Complex64::cis(angle(block));
     vectorized!((split(a, twiddle), split(b, twiddle)));
     let shared = a.len() >= PARALLEL;
@@ -190,8 +193,10 @@ fn multiply(a: &mut [Vector], b: &mut [Vector], block: usize) {
         (a.split_at_mut(a.len() / 2), b.split_at_mut(b.len() / 2));
     let low = || multiply(a_low, b_low, 2 * block);
     let high = || multiply(a_high, b_high, 2 * block + 1);
-    parallel::join(shared, low, high);
+    let (low, high) = parallel::join(shared, low, high);
+    low.and(high)?;
     vectorized!(join(a, twiddle));
+    checkpoint()
 }
 
 #[inline(always)]

@@ -5,12 +5,15 @@ use super::vector::vectorized;
 use crate::error::Result;
 use crate::limits::{memory, poll};
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::lu::partial_pivoting as lu;
+use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_unit_lower_triangular_in_place,
+};
 use faer::{Accum, MatMut, MatRef, Par};
 
-/// A product is interrupted only between slices of about this many multiplications.
-const SLICE: usize = 1 << 32;
+/// faer cannot be interrupted, so work is halved until it has at most this many multiplications.
+const SLICE: usize = 1 << 31;
 
 fn cores(multiplications: usize) -> Par {
     if multiplications >= 1 << 21 && parallel::is_available() { Par::rayon(0) } else { Par::Seq }
@@ -43,43 +46,120 @@ pub fn product(x: &[f64], y: &[f64], inner: usize) -> Result<Vec<f64>> {
         });
     }
     let mut result = memory::filled(0.0, rows * columns)?;
+    let left = MatRef::from_row_major_slice(x, rows, inner);
     let right = MatRef::from_row_major_slice(y, inner, columns);
-    let height = (SLICE / y.len()).max(64).min(rows);
-    for (out, x) in result.chunks_mut(height * columns).zip(x.chunks(height * inner)) {
-        poll()?;
-        let left = MatRef::from_row_major_slice(x, x.len() / inner, inner);
-        let out = MatMut::from_row_major_slice_mut(out, left.nrows(), columns);
-        matmul(out, Accum::Replace, left, right, 1.0, cores(x.len() * columns));
-    }
+    add_product(MatMut::from_row_major_slice_mut(&mut result, rows, columns), left, right, 1.0)?;
     Ok(result)
+}
+
+/// Adds `scale` times the product of two matrices to a third.
+fn add_product(
+    mut out: MatMut<f64>,
+    left: MatRef<f64>,
+    right: MatRef<f64>,
+    scale: f64,
+) -> Result<()> {
+    let (rows, inner, columns) = (left.nrows(), left.ncols(), right.ncols());
+    let work = (rows * inner).saturating_mul(columns);
+    if work <= SLICE {
+        poll()?;
+        matmul(out, Accum::Add, left, right, scale, cores(work));
+        Ok(())
+    } else if rows >= inner.max(columns) {
+        let (upper, lower) = out.split_at_row_mut(rows / 2);
+        let (top, bottom) = left.split_at_row(rows / 2);
+        add_product(upper, top, right, scale)?;
+        add_product(lower, bottom, right, scale)
+    } else if columns >= inner {
+        let (out_first, out_second) = out.split_at_col_mut(columns / 2);
+        let (first, second) = right.split_at_col(columns / 2);
+        add_product(out_first, left, first, scale)?;
+        add_product(out_second, left, second, scale)
+    } else {
+        let ((first, second), (top, bottom)) =
+            (left.split_at_col(inner / 2), right.split_at_row(inner / 2));
+        add_product(out.as_mut(), first, top, scale)?;
+        add_product(out, second, bottom, scale)
+    }
+}
+
+/// Replaces `sides` with the solution of a lower triangular system, whose diagonal may be taken for ones.
+fn substitute(lower: MatRef<f64>, is_unit: bool, sides: MatMut<f64>) -> Result<()> {
+    let (order, count) = sides.shape();
+    let work = (order * order).saturating_mul(count);
+    if work <= SLICE || order == 1 {
+        poll()?;
+        match is_unit {
+            true => solve_unit_lower_triangular_in_place(lower, sides, cores(work / 16)),
+            false => solve_lower_triangular_in_place(lower, sides, cores(work / 16)),
+        }
+        return Ok(());
+    }
+    let (first, _, below, second) = lower.split_at(order / 2, order / 2);
+    let (mut top, mut bottom) = sides.split_at_row_mut(order / 2);
+    substitute(first, is_unit, top.as_mut())?;
+    add_product(bottom.as_mut(), below, top.as_ref(), -1.0)?;
+    substitute(second, is_unit, bottom)
+}
+
+/// Puts in each row of a matrix the one that `sources` names for it.
+fn permute_rows(matrix: MatMut<f64>, sources: &[usize]) -> Result<()> {
+    let mut moved = Vec::new();
+    for mut column in matrix.col_iter_mut() {
+        poll()?;
+        moved.clear();
+        moved.extend(sources.iter().map(|&source| column[source]));
+        column.as_mut().iter_mut().zip(&moved).for_each(|(entry, value)| *entry = *value);
+    }
+    Ok(())
+}
+
+/// Replaces a matrix that is at least as tall as it is wide with its LU factors. Gives the row
+/// that each came from, and the number of exchanges.
+fn factor(mut matrix: MatMut<f64>) -> Result<(Vec<usize>, usize)> {
+    let (rows, columns) = matrix.shape();
+    let work = (rows * columns).saturating_mul(columns);
+    if work <= SLICE {
+        poll()?;
+        let (cores, defaults) = (cores(work / 16), Default::default());
+        let mut room =
+            MemBuffer::new(lu_in_place_scratch::<usize, f64>(rows, columns, cores, defaults));
+        let (mut sources, mut targets) = (vec![0; rows], vec![0; rows]);
+        let stack = MemStack::new(&mut room);
+        let (info, _) = lu_in_place(matrix, &mut sources, &mut targets, cores, stack, defaults);
+        return Ok((sources, info.transposition_count));
+    }
+    let half = columns / 2;
+    let (mut sources, first_exchanges) = factor(matrix.as_mut().subcols_mut(0, half))?;
+    permute_rows(matrix.as_mut().subcols_mut(half, columns - half), &sources)?;
+    let (corner, mut beside, below, mut rest) = matrix.split_at_mut(half, half);
+    substitute(corner.as_ref(), true, beside.as_mut())?;
+    add_product(rest.as_mut(), below.as_ref(), beside.as_ref(), -1.0)?;
+    let (later, later_exchanges) = factor(rest)?;
+    permute_rows(below, &later)?;
+    let earlier = sources.split_off(half);
+    sources.extend(later.iter().map(|&source| earlier[source]));
+    Ok((sources, first_exchanges + later_exchanges))
 }
 
 /// Replaces `sides` with the solution of a square system, by LU with partial pivoting.
 /// Gives the pivots, with signs that make their product the determinant.
-pub fn solve(mut matrix: Vec<f64>, order: usize, sides: &mut [f64]) -> Vec<f64> {
-    let (count, cores) = (sides.len() / order, cores(order.pow(3) / 16));
-    let room =
-        lu::factor::lu_in_place_scratch::<usize, f64>(order, order, cores, Default::default())
-            .or(lu::solve::solve_transpose_in_place_scratch::<usize, f64>(order, count, cores));
-    let mut room = MemBuffer::new(room);
-    let stack = MemStack::new(&mut room);
+pub fn solve(mut matrix: Vec<f64>, order: usize, sides: &mut [f64]) -> Result<Vec<f64>> {
+    let count = sides.len() / order;
     // faer is quickest by columns, so it factors the transpose.
-    let mut factors = MatMut::from_column_major_slice_mut(&mut matrix, order, order);
-    let (mut forward, mut backward) = (vec![0usize; order], vec![0usize; order]);
-    let (info, rows) = lu::factor::lu_in_place(
-        factors.as_mut(),
-        &mut forward,
-        &mut backward,
-        cores,
-        stack,
-        Default::default(),
-    );
-    let (factors, sides) =
-        (factors.as_ref(), MatMut::from_row_major_slice_mut(sides, order, count));
-    lu::solve::solve_transpose_in_place(factors, factors, rows, sides, cores, stack);
+    let (sources, exchanges) =
+        factor(MatMut::from_column_major_slice_mut(&mut matrix, order, order))?;
+    let factors = MatRef::from_row_major_slice(&matrix, order, order);
+    let mut permuted = memory::collect(sides.iter().copied())?;
+    let mut rows = MatMut::from_row_major_slice_mut(&mut permuted, order, count);
+    substitute(factors, false, rows.as_mut())?;
+    substitute(factors.reverse_rows_and_cols(), true, rows.reverse_rows_mut())?;
+    for (row, source) in permuted.chunks(count.max(1)).zip(sources) {
+        sides[source * count..][..count].copy_from_slice(row);
+    }
     let mut pivots: Vec<f64> = (0..order).map(|place| factors[(place, place)]).collect();
-    if info.transposition_count % 2 == 1 {
+    if exchanges % 2 == 1 {
         pivots[0] = -pivots[0];
     }
-    pivots
+    Ok(pivots)
 }

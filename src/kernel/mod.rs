@@ -1,5 +1,6 @@
 //! Loops over plain slices that know nothing of J.
 
+pub mod checkpoint;
 pub mod compress;
 pub mod convolve;
 pub mod decimal;

@@ -1,6 +1,7 @@
 //! Natural numbers as words, least significant first: the product of long ones by Fourier
 //! transform, the remainder by one word, and Lehmer's greatest common divisor.
 
+use super::checkpoint::checkpoint;
 use super::fourier::{self, Signal};
 use crate::error::Result;
 use crate::limits::memory;
@@ -17,6 +18,7 @@ pub fn product(a: &[u64], b: Option<&[u64]>) -> Result<Vec<u32>> {
     let length = counts(width).iter().sum();
     let signal = |words| balanced_digits(words, width, length);
     let sums = signal(a)?.product(b.map(signal).transpose()?, length)?;
+    checkpoint()?;
     let mut halves = memory::filled(0, length * width / 32 + 2)?;
     let (mut carry, mut pending, mut place) = (0, 0u64, 0);
     for sum in sums {
@@ -32,6 +34,7 @@ pub fn product(a: &[u64], b: Option<&[u64]>) -> Result<Vec<u32>> {
 
 /// Signed digits keep the transform's error small: one whose top bit is set borrows from the next.
 fn balanced_digits(words: &[u64], width: usize, length: usize) -> Result<Signal> {
+    checkpoint()?;
     let mut bytes = memory::vec(words.len() + 3)?;
     bytes.extend([0].iter().chain(words).chain(&[0, 0]).map(|word| word.to_le_bytes()));
     let bytes = bytes.as_flattened();

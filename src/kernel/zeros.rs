@@ -28,10 +28,11 @@ fn newton_step(terms: &[Complex], z: Complex) -> (Complex, bool) {
 }
 
 /// A ring of points for each edge of the upper hull of the coefficients' logarithms.
-fn starting_points(terms: &[Complex]) -> Vec<Complex> {
+fn starting_points(terms: &[Complex]) -> Result<Vec<Complex>> {
     let heights: Vec<f64> = terms.iter().map(|term| term.norm().ln()).collect();
     let (mut points, mut from) = (Vec::new(), 0);
     while from + 1 < terms.len() {
+        poll()?;
         let slope = |to: usize| (heights[to] - heights[from]) / (to - from) as f64;
         let to = (from + 1..terms.len()).max_by(|&a, &b| slope(a).total_cmp(&slope(b)));
         let to = to.unwrap_or(from + 1);
@@ -40,12 +41,12 @@ fn starting_points(terms: &[Complex]) -> Vec<Complex> {
         points.extend((0..to - from).map(|k| Complex::from_polar((-slope(to)).exp(), angle(k))));
         from = to;
     }
-    points
+    Ok(points)
 }
 
 /// The zeros of a polynomial whose first and last coefficients are not zero.
 pub fn zeros(terms: &[Complex]) -> Result<Vec<Complex>> {
-    let mut zeros = starting_points(terms);
+    let mut zeros = starting_points(terms)?;
     let mut settled = vec![false; zeros.len()];
     for _ in 0..MOST_ROUNDS {
         for place in 0..zeros.len() {

@@ -1,5 +1,6 @@
 //! Families of verbs chosen by a noun (`m b.`, `u m. n`, `m H. n`), and `u b.`, which describes a verb.
 
+use super::representation::{Representation, represent};
 use super::{insert, inverse, rank};
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type};
@@ -57,11 +58,12 @@ fn describe(j: &mut Interpreter, u: &Verb, question: i64) -> Result<Array> {
         0 => rank::numbers(u.ranks),
         -1 => {
             let inverse = inverse::of(j, u)?;
-            j.show(&inverse.into()).map(|text| Array::string(text.trim_ascii_end()))
+            represent(j, &inverse.into(), Representation::Linear)
         }
         1 => match (insert::identity_atom(j, u)?, insert::identity_phrase(j, u)) {
             (Some(atom), _) => {
-                Ok(Array::string([j.show(&atom.into())?.trim_ascii_end(), b" $~ }.@$"].concat()))
+                let text = represent(j, &atom.into(), Representation::Linear)?;
+                Ok(Array::string([text.data(), &b" $~ }.@$"[..]].concat()))
             }
             (_, Some(phrase)) => Ok(Array::string(phrase)),
             _ => fail!(Domain, "the verb has no identity element"),

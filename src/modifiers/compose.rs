@@ -120,5 +120,8 @@ pub fn reflex(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 /// `u :. v`
 pub fn obverse(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let (u, v) = (operands.u()?, operands.v()?);
-    operands.parts(u.ranks, Action::Obverse(u, v)).taking_any_frame().build().map(Value::Verb)
+    // A name may come to mean a verb of other ranks, and these still hold.
+    let has_names = u.has_names;
+    let parts = operands.parts(u.ranks, Action::Obverse(u, v));
+    if has_names { parts } else { parts.taking_any_frame() }.build().map(Value::Verb)
 }

@@ -58,6 +58,8 @@ pub fn apply(
             placements(x, y, 1)?.map(|placement| tiles(kind, placement)).collect::<Result<_>>()?
         }
         (_, Some(x)) if x.ty() == Type::Boxed && !x.is_empty() => on_each_axis(kind, x.data(), y)?,
+        // As for one axis of several, no frets at all leave the items whole.
+        (_, Some(x)) if x.is_empty() && y.tally() > 0 => return j.monad(u, y.clone()),
         (_, None) if let Some(places) = frets_in_line(kind, y) => {
             return pieces::apply_to_runs(j, u, &intervals_at(kind, &places, y.len())?, y);
         }

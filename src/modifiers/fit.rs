@@ -1,12 +1,14 @@
 //! `u!.n`: a primitive with another tolerance, fill or precision, and the variants that J puts here.
 
+use super::conjoin;
 use super::insert::is_sum_of_products;
-use crate::array::{Array, cells};
+use crate::array::cells::{self, Rank};
+use crate::array::{Array, empty};
 use crate::error::{Result, ensure, fail};
 use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::number::Tolerance;
 use crate::verbs::atomic::{self, Dyadic};
-use crate::verbs::{aggregate, copy, permutation, polynomial, rotate, shape};
+use crate::verbs::{aggregate, copy, permutation, polynomial, rotate};
 use crate::vocabulary::{Dyad, Monad, VerbRow};
 
 /// The verbs whose comparisons `!.` changes, beyond those that the table marks as tolerant.
@@ -16,9 +18,9 @@ const LARGEST_TOLERANCE: f64 = 1.0 / (1u64 << 34) as f64;
 
 pub fn fit(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     if let Ok(round) = operands.v()
-        && j.resolved(&operands.u()?).is("$")
+        && let Some(ravels) = as_reshape(j, &operands.u()?)
     {
-        return rounded_reshape(operands, round);
+        return rounded_reshape(operands, round, ravels);
     }
     let (u, n) = (operands.u()?, operands.n()?);
     let (u, ranks) = (j.resolved(&u).clone(), u.ranks);
@@ -55,6 +57,10 @@ pub fn fit(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
                 Some(|x, y, _| compensated_dot_product(x, y)),
             );
         }
+        Action::Hook(reshape, ravel) if as_reshape(j, &u).is_some() => {
+            let padding = conjoin(j, reshape.clone(), "!.", n)?;
+            return operands.verb(ranks, Action::Hook(padding, ravel.clone()));
+        }
         _ if u.derived_by("/..").is_some() => return tolerant(operands, ranks, u.clone()),
         Action::Key(_) | Action::Cut(..) => return tolerant(operands, ranks, u.clone()),
         _ => fail!(Domain, "!. changes only some primitives"),
@@ -86,19 +92,35 @@ pub fn fit(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     }
 }
 
-/// `x $!.v y`, where v makes whole the length that `_` stands for.
-fn rounded_reshape(operands: Derivation, round: Verb) -> Result<Value> {
+/// If a verb is `$` or `($,)`, with a fill or without, whether it ravels y.
+fn as_reshape(j: &Interpreter, verb: &Verb) -> Option<bool> {
+    let verb = j.resolved(verb);
+    let plain = match verb.derived_by("!.") {
+        Some(fit) => j.resolved(fit.left.as_verb().filter(|_| fit.n().is_ok())?),
+        None => verb,
+    };
+    match &plain.action {
+        Action::Hook(f, g) => (j.resolved(f).is("$") && j.resolved(g).is(",")).then_some(true),
+        _ => plain.is("$").then_some(false),
+    }
+}
+
+/// `x $!.v y` and its relatives, where v makes whole the length that `_` stands for.
+fn rounded_reshape(operands: Derivation, round: Verb, ravels: bool) -> Result<Value> {
     let u = operands.u()?;
     operands.closure(u.ranks, move |j, x, y| {
         let Some(x) = x else { return j.monad(&u, y) };
-        let mut lengths = x.values::<f64>()?.into_owned();
-        let Some(open) = lengths.iter().position(|&length| length == f64::INFINITY) else {
-            return shape::reshape(&x, &y, None);
-        };
-        lengths[open] = 1.0;
-        let share = y.tally() as f64 / lengths.iter().product::<f64>();
-        lengths[open] = j.monad(&round, Array::atom(share))?.value::<i64>()? as f64;
-        shape::reshape(&Array::list(lengths), &y, None)
+        cells::dyad((&x, Rank(1)), (&y, Rank::INFINITE), None, &mut |x, y| {
+            let mut lengths = x.values::<f64>()?.into_owned();
+            let Some(open) = lengths.iter().position(|&length| length == f64::INFINITY) else {
+                return j.dyad(&u, x, y);
+            };
+            lengths[open] = 1.0;
+            let items = if ravels { y.len() } else { y.tally() };
+            let share = items as f64 / lengths.iter().product::<f64>();
+            lengths[open] = j.monad(&round, Array::atom(share))?.value::<i64>()? as f64;
+            j.dyad(&u, Array::list(lengths), y)
+        })
     })
 }
 
@@ -182,8 +204,8 @@ fn filled(operands: Derivation, row: &'static VerbRow) -> Result<Value> {
             // Any fill, even an empty one, makes `$` pad instead of repeat.
             let fill = Some(&n).filter(|n| n.is_atom() || row.spelling == "$");
             match &x {
-                None => cells::monad(&y, ranks.monad, None, &mut |y| row.monad(j, y, fill)),
-                Some(x) => cells::dyad((x, ranks.left), (&y, ranks.right), None, &mut |x, y| {
+                None => empty::monad(&y, ranks.monad, None, &mut |y| row.monad(j, y, fill)),
+                Some(x) => empty::dyad((x, ranks.left), (&y, ranks.right), None, &mut |x, y| {
                     row.dyad(j, x, y, fill)
                 }),
             }

@@ -1,13 +1,15 @@
 //! `u/` and the conjunction `.`: insertion, tables, determinants and inner products.
 
+use super::purity::is_pure;
 use super::{conjoin, gerund, inverse, pieces, rank};
 use crate::array::cells::Rank;
 use crate::array::{Array, Type, cells};
 use crate::error::{ErrorKind, Result, fail};
 use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::limits::{poll, stack};
+use crate::number::Tolerance;
 use crate::verbs::atomic::{self, Dyadic};
-use crate::verbs::{aggregate, framed, join, matrix, shape, take};
+use crate::verbs::{aggregate, equality, framed, join, matrix, shape, take};
 
 /// `u/`; a gerund's verbs are inserted in turn.
 pub fn insert(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
@@ -32,11 +34,35 @@ pub fn between_items(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> 
 /// Puts the verbs between the items of `y`, cyclically from the left, and evaluates from the right.
 pub fn in_turn(j: &mut Interpreter, verbs: &[Verb], y: &Array) -> Result<Array> {
     let Some(last) = y.tally().checked_sub(1) else { return identity(j, &verbs[0], y) };
-    (0..last).rev().try_fold(y.item(last), |right, index| {
+    let (left, right) = match y.is_empty() && verbs.iter().all(|verb| is_pure(j, verb)) {
+        true => until_settled(j, verbs, y)?,
+        false => (last, y.item(last)),
+    };
+    (0..left).rev().try_fold(right, |right, index| {
         poll()?;
         let verb = if let [only] = verbs { only } else { &verbs[index % verbs.len()] };
         j.dyad(verb, y.item(index), right)
     })
+}
+
+/// Inserts verbs between items that are all alike, and skips the rounds that would change nothing.
+/// Gives the number of items that are left, and the result of the others.
+fn until_settled(j: &mut Interpreter, verbs: &[Verb], y: &Array) -> Result<(usize, Array)> {
+    /// Keeping a result to compare with stops it from growing in place, so this ends.
+    const MOST_ROUNDS: usize = 64;
+    let (item, mut left) = (y.item(0), y.tally() - 1);
+    let mut right = item.clone();
+    for _ in 0..(left / verbs.len()).min(MOST_ROUNDS) {
+        let before = right.clone();
+        for _ in verbs {
+            left -= 1;
+            right = j.dyad(&verbs[left % verbs.len()], item.clone(), right)?;
+        }
+        if before.ty() == right.ty() && equality::matches(&before, &right, Tolerance::EXACT)? {
+            return Ok((left % verbs.len(), right));
+        }
+    }
+    Ok((left, right))
 }
 
 /// The atom that leaves the other argument of an atomic verb unchanged.
@@ -78,14 +104,19 @@ fn identity(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
     j.monad(&verb, y.clone())
 }
 
+/// The atomic verb that `u` pairs each atom of x with y by. A name keeps the rank that it had when
+/// the phrase was built, which may not be that of its value now.
+pub fn tabled_op(j: &Interpreter, u: &Verb) -> Option<Dyadic> {
+    j.resolved(u).atomic_dyad.filter(|_| u.ranks.left == Rank::ATOM)
+}
+
 /// `x u/ y`
 pub fn table(j: &mut Interpreter, u: &Verb, x: Array, y: Array) -> Result<Array> {
-    let resolved = j.resolved(u);
-    if let Some(op) = resolved.atomic_dyad {
+    if let Some(op) = tabled_op(j, u) {
         let frame = x.rank();
         return atomic::dyad_framed(op, x, frame, y, 0, j.settings.tolerance);
     }
-    let ranks = Ranks { left: resolved.ranks.left, ..Ranks::INFINITE };
+    let ranks = Ranks { left: u.ranks.left, ..Ranks::INFINITE };
     j.dyad(&rank::with_ranks(u.clone(), ranks)?, x, y)
 }
 
@@ -96,7 +127,7 @@ pub fn dot(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
 }
 
 pub fn is_sum_of_products(j: &Interpreter, u: &Verb, sum: Dyadic, v: &Verb) -> bool {
-    pieces::inserted_op(j, u) == Some(sum) && j.resolved(v).atomic_dyad == Some(Dyadic::Times)
+    pieces::inserted_op(j, u) == Some(sum) && tabled_op(j, v) == Some(Dyadic::Times)
 }
 
 /// `x u . v y`, which is `x u@(v"(1+lv,_)) y`.
@@ -106,7 +137,7 @@ pub fn inner_product(j: &mut Interpreter, u: &Verb, v: &Verb, x: Array, y: Array
     {
         return result;
     }
-    let left = Rank::new(i64::from(j.resolved(v).ranks.left.0) + 1);
+    let left = Rank::new(i64::from(v.ranks.left.0) + 1);
     let row_times_y = rank::with_ranks(v.clone(), Ranks { left, ..Ranks::INFINITE })?;
     let product = conjoin(j, u.clone(), "@", row_times_y)?;
     j.dyad(&product, x, y)

@@ -1,5 +1,6 @@
 //! Obverses: the table gives those of primitives, and rules here build those of derived verbs.
 
+use super::purity::is_pure;
 use super::{conjoin, derive, expect_verb, trains};
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
@@ -9,6 +10,7 @@ use crate::eval::{
 };
 use crate::limits::stack;
 use crate::verbs::atomic::Dyadic;
+use crate::verbs::copy;
 use crate::vocabulary::{self, Inverse};
 use foldhash::HashMap;
 use std::cell::RefCell;
@@ -160,8 +162,24 @@ pub fn constant(j: &mut Interpreter, verb: &Verb) -> Option<Array> {
         Action::Primitive(row) if row.help.name == "Constant" => {
             j.monad(&verb, Array::atom(false)).ok()
         }
+        Action::Fork(..) | Action::Atop(..) if is_pure(j, &verb) && ignores_arguments(j, &verb) => {
+            j.monad(&verb, Array::atom(false)).ok()
+        }
         _ => None,
     }
+}
+
+/// Whether a verb only passes constants along. One of finite rank would repeat them over a frame.
+fn ignores_arguments(j: &Interpreter, verb: &Verb) -> bool {
+    let verb = j.resolved(verb);
+    verb.cell_ranks == Ranks::INFINITE
+        && match &verb.action {
+            Action::Constant(_) => true,
+            Action::Primitive(row) => row.help.name == "Constant",
+            Action::Atop(_, v) => ignores_arguments(j, v),
+            Action::Fork(f, _, h) => ignores_arguments(j, f) && ignores_arguments(j, h),
+            _ => false,
+        }
 }
 
 /// Which argument of a dyad is bound.
@@ -203,6 +221,23 @@ fn bonded(j: &mut Interpreter, m: &Array, dyad: &Verb, side: Side) -> Result<Ver
                 if super::pieces::inserted_op(j, u) == Some(Dyadic::Plus) && v.is("*") =>
             {
                 if on_left { "%.&m" } else { "+/ . *&(%.m)" }
+            }
+            // `x u^:n y` is `x&u^:n y`, which the opposite count undoes.
+            _ if let Some(power) = dyad.derived_by("^:").filter(|_| on_left)
+                && let Some(count) = power.n().ok().and_then(|n| n.as_integer()?.checked_neg()) =>
+            {
+                let opposite = conjoin(j, power.u()?, "^:", Array::atom(count))?;
+                return bond(j, opposite);
+            }
+            _ if let Some(fit) = dyad.derived_by("!.").filter(|_| on_left) => {
+                let (u, fill, mask) = (j.resolved(&fit.u()?).clone(), fit.n(), m.clone());
+                return match fill {
+                    Ok(fill) if u.is("#") => native(bond(j, dyad.clone())?, move |_, y| {
+                        copy::expand(&mask, &y, Some(&fill).filter(|fill| !fill.is_empty()))
+                    }),
+                    _ if u.derived_by("^:").is_some() => bonded(j, m, &u, side),
+                    _ => Err(no_inverse()),
+                };
             }
             (_, Some(Dyadic::Bitwise(22 | 25))) => return bond(j, dyad.clone()),
             (_, Some(Dyadic::Bitwise(32..=34))) if on_left => return negated(j, m, &dyad),

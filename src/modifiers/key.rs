@@ -25,6 +25,11 @@ fn classify(j: &Interpreter, x: &Array, y: &Array) -> Result<Groups> {
     search::classify(x, j.settings.tolerance)
 }
 
+/// Whether there are several keys, all alike for being empty.
+fn is_one_group(x: &Array, y: &Array) -> bool {
+    x.is_empty() && x.tally() == y.tally() && x.tally() > 1
+}
+
 /// `x u/. y`
 pub fn groups(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<Array> {
     if let Some(bytes) = x.as_slice::<u8>().or(x.as_slice::<bool>().map(bytes_of))
@@ -33,6 +38,9 @@ pub fn groups(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<Arr
         && j.resolved(u).is("#")
     {
         return byte_counts(bytes).map(Array::list);
+    }
+    if is_one_group(x, y) {
+        return cells::tabulate(&[1], None, &mut |_| j.monad(u, y.clone()));
     }
     let groups = classify(j, x, y)?;
     if !j.resolved(u).is("#")
@@ -55,11 +63,13 @@ pub fn obliques(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
 
 /// The diagonal of each position in a table.
 pub fn diagonals(rows: usize, columns: usize) -> Result<Vec<u32>> {
+    if rows == 0 || columns == 0 {
+        return Ok(Vec::new());
+    }
     let ends = rows.saturating_add(columns);
     ensure!(u32::try_from(ends).is_ok(), Limit, "there are too many diagonals");
     let mut diagonals = memory::vec(memory::atom_count(&[rows, columns])?)?;
-    (0..if columns == 0 { 0 } else { rows })
-        .for_each(|row| diagonals.extend(row as u32..(row + columns) as u32));
+    (0..rows).for_each(|row| diagonals.extend(row as u32..(row + columns) as u32));
     Ok(diagonals)
 }
 
@@ -110,6 +120,9 @@ pub fn key_dyad(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let u = operands.u()?;
     operands.closure(Ranks::INFINITE, move |j, x, y| {
         let Some(x) = x else { fail!(Valence, "/.. needs keys on its left") };
+        if is_one_group(&x, &y) {
+            return cells::tabulate(&[1], None, &mut |_| j.dyad(&u, x.item(0), y.clone()));
+        }
         let Groups { of_item, firsts } = classify(j, &x, &y)?;
         if firsts.is_empty() {
             return pieces::none(&[0], j.dyad(&u, x, y), &[0]);

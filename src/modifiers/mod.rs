@@ -6,6 +6,7 @@ pub mod compose;
 pub mod control;
 pub mod cut;
 pub mod define;
+mod empty;
 pub mod fit;
 pub mod fix;
 pub mod fold;
@@ -16,6 +17,7 @@ pub mod key;
 pub mod level;
 mod pieces;
 pub mod power;
+pub mod purity;
 pub mod rank;
 pub mod representation;
 pub mod scan;
@@ -107,6 +109,11 @@ pub fn expect_verb(value: Value) -> Result<Verb> {
 /// Carries out, on one cell or pair of cells, the actions that are more than a composition.
 #[inline(never)]
 pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+    if y.is_empty()
+        && let Some(result) = empty::along_items(j, verb, x.as_ref(), &y)
+    {
+        return result;
+    }
     match (&verb.action, x) {
         (Action::Other(run), x) => run(j, x, y),
         (Action::Agenda(verbs, selector), x) => gerund::choose(j, verbs, selector, x, y),

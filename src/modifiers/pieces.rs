@@ -1,9 +1,10 @@
 //! What the partitioning modifiers share: applying a verb, or a gerund's verbs in turn, to pieces.
 
 use super::gerund;
+use super::purity::is_pure;
 use crate::array::assembly::Assembler;
 use crate::array::cells::{self, Rank};
-use crate::array::{Array, Element, Type, joined, product, with_type};
+use crate::array::{Array, Element, Type, checked_length, joined, product, with_type};
 use crate::error::Result;
 use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::limits::memory;
@@ -82,6 +83,26 @@ pub fn apply(
         None => piece(index).map(Array::compacted),
     });
     Ok(Array::new(frame, memory::try_collect(contents)?))
+}
+
+/// Applies `u` to one or more pieces of `y`, of which all but the last have as many items.
+pub fn apply_to_sequence(
+    j: &mut Interpreter,
+    u: &Verb,
+    count: usize,
+    y: &Array,
+    piece: &dyn Fn(usize) -> Result<Array>,
+) -> Result<Array> {
+    let sample = Sample { piece: &|| piece(0), on_failure: &[] };
+    if !y.is_empty() || count <= 2 || !is_pure(j, u) {
+        return apply(j, u, &[count], sample, piece);
+    }
+    let ends = apply(j, u, &[2], sample, &|end| piece(end * (count - 1)))?;
+    let shape = joined(&[checked_length(count)?], ends.item_shape());
+    if ends.is_empty() {
+        return Array::fills(ends.ty(), &shape);
+    }
+    copy::copy(&Array::counts(&[count - 1, 1])?, &ends, None)
 }
 
 /// Applies `u` to each of some runs of the items of `y`.

@@ -1,6 +1,6 @@
 //! The rank conjunction.
 
-use super::{gerund, inserted_op};
+use super::{empty, gerund, inserted_op};
 use crate::array::Array;
 use crate::array::cells::Rank;
 use crate::error::{Result, ensure, fail};
@@ -38,13 +38,18 @@ fn changes_nothing(u: &Verb, ranks: Ranks) -> bool {
     u.ranks == ranks && !matches!(u.action, Action::Name(_))
 }
 
-/// `u"r` where u is an atomic verb, or its insertion or scan, whose kernels take a frame.
+/// A verb over the frames of its arguments, where that needs no loop over the cells.
 pub fn on_whole_frames(
-    j: &Interpreter,
+    j: &mut Interpreter,
     verb: &Verb,
     x: Option<&Array>,
     y: &Array,
 ) -> Option<Result<Array>> {
+    by_kernel(j, verb, x, y).or_else(|| empty::over_cells(j, verb, x, y))
+}
+
+/// `u"r` where u is an atomic verb, or its insertion or scan, whose kernels take a frame.
+fn by_kernel(j: &Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> Option<Result<Array>> {
     let Action::Rank(u) = &verb.action else { return None };
     let (u, ranks, tolerance) = (j.resolved(u), verb.cell_ranks, j.settings.tolerance);
     if let Some(x) = x {

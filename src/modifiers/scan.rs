@@ -3,10 +3,11 @@
 //! The insertion of an atomic verb goes to a linear kernel. `u/\.` is linear for any u, since each
 //! suffix's result feeds the next.
 
+use super::empty;
 use super::pieces::{self, Sample, inserted_op};
 use crate::array::assembly::Assembler;
 use crate::array::cells::Rank;
-use crate::array::{Array, joined};
+use crate::array::{Array, checked_length, joined};
 use crate::error::{Result, ensure};
 use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::limits::memory;
@@ -62,6 +63,9 @@ pub fn suffixes(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
     rotate::reverse(&results.finish(&[count], None)?)
 }
 
+/// The width of `_`, once saturated.
+const INFINITE: usize = i64::MAX as usize;
+
 /// The windows that the left argument of an infix or outfix marks out.
 struct Windows {
     width: usize,
@@ -93,7 +97,7 @@ impl Windows {
 pub fn infixes(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<Array> {
     let windows = Windows::new(x, y)?;
     let (count, op) = (windows.count(), inserted_op(j, u).filter(|_| has_atoms_to_scan(y)));
-    if !windows.overlap && count > 0 {
+    if !windows.overlap && count > 0 && !y.is_empty() {
         let runs = memory::collect((0..count).map(|index| windows.get(index)))?;
         return pieces::apply_to_runs(j, u, &runs, y);
     }
@@ -102,16 +106,21 @@ pub fn infixes(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<Ar
     {
         return result;
     }
-    let is_insertion = inserted_op(j, u).is_some();
-    let sample = || {
-        let width =
-            if windows.overlap && windows.width <= memory::MAX_ATOMS { windows.width } else { 0 };
+    if count > 0 {
+        return pieces::apply_to_sequence(j, u, count, y, &|index| Ok(y.items(windows.get(index))));
+    }
+    let width = match windows.width {
+        _ if !windows.overlap => 0,
         // Two items show what an atomic verb makes of any more.
-        let width = if is_insertion { width.min(2) } else { width };
-        Array::fills(y.ty(), &joined(&[width], y.item_shape()))
+        width if inserted_op(j, u).is_some() => width.min(2),
+        INFINITE => y.tally().saturating_add(1),
+        width => width,
     };
-    let sample = Sample { piece: &sample, on_failure: &[0] };
-    pieces::apply(j, u, &[count], sample, &|index| Ok(y.items(windows.get(index))))
+    let on_fills = |j: &mut Interpreter, width: usize| {
+        let fills = Array::fills(y.ty(), &joined(&[checked_length(width)?], y.item_shape()))?;
+        pieces::none(&[0], j.monad(u, fills), &[0])
+    };
+    empty::on_many_fills(j, u, width, y, &on_fills).unwrap_or_else(|| on_fills(j, width))
 }
 
 /// `x u\. y`
@@ -122,8 +131,10 @@ pub fn outfixes(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<A
         Limit,
         "the outfix is too wide"
     );
-    let sample = Sample { piece: &|| Ok(y.items(0..0)), on_failure: &[] };
-    pieces::apply(j, u, &[windows.count()], sample, &|index| {
+    if windows.count() == 0 {
+        return pieces::none(&[0], j.monad(u, y.items(0..0)), &[]);
+    }
+    pieces::apply_to_sequence(j, u, windows.count(), y, &|index| {
         let Range { start, end } = windows.get(index);
         join::append(&y.items(0..start), &y.items(end..y.tally()), None)
     })

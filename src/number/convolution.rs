@@ -38,7 +38,7 @@ pub fn extended(x: &[Extended], y: &[Extended]) -> Result<Vec<Extended>> {
     // Half of a slot's range is added to each sum, so that none borrows from the next.
     let half = Extended::ONE.shifted_left(slot as u64 * 64 - 1);
     let halves = packed(std::iter::repeat_n(&half, length), slot)?;
-    let product = &packed(x.iter(), slot)? * &packed(y.iter(), slot)?;
+    let product = packed(x.iter(), slot)?.product(&packed(y.iter(), slot)?)?;
     let mut words = (&product + &halves).words();
     words.resize(length * slot, 0);
     memory::try_collect(words.chunks_exact(slot).map(|sum| Ok(&Extended::from_words(sum) - &half)))

@@ -65,9 +65,10 @@ impl Curve<'_> {
         )
     }
 
-    fn multiple(&self, point: &Point, count: u64) -> Point {
+    fn multiple(&self, point: &Point, count: u64) -> Result<Point> {
         let (mut low, mut high) = (point.clone(), self.double(point));
         for bit in (0..count.ilog2()).rev() {
+            poll()?;
             let sum = self.add(&low, &high, point);
             (low, high) = if count >> bit & 1 == 1 {
                 (sum, self.double(&high))
@@ -75,7 +76,7 @@ impl Curve<'_> {
                 (self.double(&low), sum)
             };
         }
-        low
+        Ok(low)
     }
 }
 
@@ -89,25 +90,24 @@ fn try_curve(
 ) -> Result<Extended> {
     let (u, v) = (Extended::from(seed * seed - 5), Extended::from(4 * seed));
     let denominator = &(&u.pow(3)? * &v) * &16.into();
-    let Some(reciprocal) = inverse_mod(&denominator, n) else { return Ok(denominator.gcd(n)) };
+    let Some(reciprocal) = inverse_mod(&denominator, n)? else { return denominator.gcd(n) };
     let numerator = &(&v - &u).pow(3)? * &(&(&u * &3.into()) + &v);
-    let curve = Curve { ring, constant: scaled(&(&numerator * &reciprocal), n) };
-    let mut point = (scaled(&u.pow(3)?, n), scaled(&v.pow(3)?, n));
+    let curve = Curve { ring, constant: scaled(&(&numerator * &reciprocal), n)? };
+    let mut point = (scaled(&u.pow(3)?, n)?, scaled(&v.pow(3)?, n)?);
     let (smooth, larger) = primes.split_at(primes.partition_point(|&p| u64::from(p) <= bound));
     for prime in smooth.iter().map(|&prime| u64::from(prime)) {
-        poll()?;
-        point = curve.multiple(&point, prime.pow(bound.ilog(prime)));
+        point = curve.multiple(&point, prime.pow(bound.ilog(prime)))?;
     }
-    let divisor = Extended::from_words(&point.1).gcd(n);
+    let divisor = Extended::from_words(&point.1).gcd(n)?;
     if divisor != Extended::ONE {
         return Ok(divisor);
     }
     // A multiple of the point vanishes where a giant step and a baby step share their x.
     let babies: Vec<Point> =
-        (1..=STRIDE / 2).step_by(2).map(|k| curve.multiple(&point, k)).collect();
-    let (stride, mut steps) = (curve.multiple(&point, STRIDE), bound / STRIDE);
+        (1..=STRIDE / 2).step_by(2).map(|k| curve.multiple(&point, k)).collect::<Result<_>>()?;
+    let (stride, mut steps) = (curve.multiple(&point, STRIDE)?, bound / STRIDE);
     let (mut giant, mut next) =
-        (curve.multiple(&stride, steps), curve.multiple(&stride, steps + 1));
+        (curve.multiple(&stride, steps)?, curve.multiple(&stride, steps + 1)?);
     let mut product = point.1;
     for prime in larger.iter().map(|&prime| u64::from(prime)) {
         while prime > steps * STRIDE + STRIDE / 2 {
@@ -119,5 +119,5 @@ fn try_curve(
         let gap = ring.minus(&ring.times(&giant.0, &baby.1), &ring.times(&baby.0, &giant.1));
         product = ring.times(&product, &gap);
     }
-    Ok(Extended::from_words(&product).gcd(n))
+    Extended::from_words(&product).gcd(n)
 }

@@ -28,8 +28,8 @@ fn split(terms: Range<u64>, term: &Term) -> Result<Partial> {
     let (left, right) = (split(terms.start..middle, term)?, split(middle..terms.end, term)?);
     Ok(Partial {
         sum: &left.sum.try_mul(&right.denominator)? + &left.numerator.try_mul(&right.sum)?,
-        numerator: &left.numerator * &right.numerator,
-        denominator: &left.denominator * &right.denominator,
+        numerator: left.numerator.product(&right.numerator)?,
+        denominator: left.denominator.product(&right.denominator)?,
     })
 }
 
@@ -44,8 +44,8 @@ fn scaled_pi(bits: u64) -> Result<Extended> {
             13_591_409 + 545_140_134 * k,
         ],
     })?;
-    let root = Extended::from(10_005 * 426_880 * 426_880).shifted_left(2 * bits).root(2);
-    Ok(root.try_mul(&series.denominator)?.div_floor(&series.sum))
+    let root = Extended::from(10_005 * 426_880 * 426_880).shifted_left(2 * bits).root(2)?;
+    root.try_mul(&series.denominator)?.div_floor(&series.sum)
 }
 
 /// e times `2^bits`, to within 2.
@@ -53,7 +53,7 @@ fn scaled_e(bits: u64) -> Result<Extended> {
     let is_enough = |&terms: &u64| libm::lgamma(terms as f64) > bits as f64;
     let terms = (2..).map(|power| 1 << power).find(is_enough).unwrap_or(bits);
     let series = split(0..terms, &|k| [1, k.max(1), 1])?;
-    Ok(series.sum.shifted_left(bits).div_floor(&series.denominator))
+    series.sum.shifted_left(bits).div_floor(&series.denominator)
 }
 
 /// Tries `decide` with more and more bits, until it can.

@@ -2,8 +2,9 @@
 
 use super::{euclid, long};
 use crate::error::{Result, ensure};
+use crate::kernel::checkpoint::{checkpoint, to_the_end};
 use crate::kernel::natural;
-use crate::limits::{memory, poll};
+use crate::limits::memory;
 use num_bigint::BigInt;
 use num_integer::{Integer, Roots};
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
@@ -114,45 +115,50 @@ impl Extended {
 
     /// The floored quotient, and the remainder with the sign of the divisor, which is not zero.
     #[inline]
-    pub fn div_mod_floor(&self, divisor: &Self) -> (Self, Self) {
+    pub fn div_mod_floor(&self, divisor: &Self) -> Result<(Self, Self)> {
         if let (Small(a), Small(b)) = (self, divisor)
             && *b != -1
         {
             let (quotient, remainder) = a.div_mod_floor(b);
-            return (Small(quotient), Small(remainder));
+            return Ok((Small(quotient), Small(remainder)));
         }
         long::divide(self, divisor)
     }
 
     /// The greatest common divisor, which is never negative.
-    pub fn gcd(&self, other: &Self) -> Self {
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
         match (self, other) {
-            (Small(1), _) | (_, Small(1)) => Self::ONE,
-            (Small(a), Small(b)) => {
-                Self::from_i128(super::machine::word_gcd(a.unsigned_abs(), b.unsigned_abs()).into())
-            }
-            (Small(0), big) | (big, Small(0)) => big.abs(),
+            (Small(1), _) | (_, Small(1)) => Ok(Self::ONE),
+            (Small(a), Small(b)) => Ok(Self::from_i128(
+                super::machine::word_gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
+            )),
+            (Small(0), big) | (big, Small(0)) => Ok(big.abs()),
             (Small(i64::MIN), _) | (_, Small(i64::MIN)) => self.abs().gcd(&other.abs()),
-            (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&big.modulo(small)),
+            (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&big.modulo(small)?),
             _ => euclid::gcd(self.abs(), other.abs()),
         }
     }
 
     /// The floored quotient by a divisor that is not zero.
-    pub fn div_floor(&self, divisor: &Self) -> Self {
-        if *divisor == Self::ONE { self.clone() } else { self.div_mod_floor(divisor).0 }
+    pub fn div_floor(&self, divisor: &Self) -> Result<Self> {
+        Ok(if *divisor == Self::ONE { self.clone() } else { self.div_mod_floor(divisor)?.0 })
     }
 
     /// The remainder, with the sign of the divisor, which is not zero.
     #[inline]
-    pub fn modulo(&self, divisor: &Self) -> Self {
+    pub fn modulo(&self, divisor: &Self) -> Result<Self> {
         match (self, divisor) {
             (Big(big), &Small(word @ 1..)) => {
+                checkpoint()?;
                 let rest = natural::remainder(big.iter_u64_digits().rev(), word as u64) as i64;
-                Small(if big.is_negative() && rest != 0 { word - rest } else { rest })
+                Ok(Small(if big.is_negative() && rest != 0 { word - rest } else { rest }))
             }
-            _ => self.div_mod_floor(divisor).1,
+            _ => Ok(self.div_mod_floor(divisor)?.1),
         }
+    }
+
+    pub fn is_odd(&self) -> bool {
+        !self.is_zero() && self.trailing_zeros() == 0
     }
 
     /// The product, unless it is longer than [`Self::MAX_BITS`].
@@ -161,7 +167,25 @@ impl Extended {
         if !matches!((self, other), (Small(_), Small(_))) {
             Self::check_bits(self.bits() + other.bits())?;
         }
-        Ok(self * other)
+        self.product(other)
+    }
+
+    /// The product, of any length. Unlike `*`, it can be interrupted.
+    #[inline]
+    pub(super) fn product(&self, other: &Self) -> Result<Self> {
+        match (self, other) {
+            (Big(a), Big(b)) => long::product(a, b).map(Self::from),
+            _ => Ok(self * other),
+        }
+    }
+
+    /// Decimal digits, after `-` if negative. Unlike `to_string`, it can be interrupted.
+    pub fn decimal(&self) -> Result<String> {
+        match self {
+            Small(small) => Ok(small.to_string()),
+            Big(big) if big.is_negative() => Ok(format!("-{}", long::decimal(&-self)?)),
+            Big(_) => long::decimal(self),
+        }
     }
 
     /// The number times 2^`bits`.
@@ -197,19 +221,18 @@ impl Extended {
         let twos = self.trailing_zeros();
         let (odd, mut power) = (self.shifted_right(twos), Self::ONE);
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            poll()?;
-            power = &power * &power;
+            power = power.product(&power)?;
             if exponent >> bit & 1 == 1 {
-                power = &power * &odd;
+                power = power.product(&odd)?;
             }
         }
         Ok(power.shifted_left(twos * exponent))
     }
 
     /// The floor of a root of the magnitude. The degree is at least 1.
-    pub fn root(&self, degree: u32) -> Self {
+    pub fn root(&self, degree: u32) -> Result<Self> {
         match self {
-            Small(small) => Self::from_i128(small.unsigned_abs().nth_root(degree).into()),
+            Small(small) => Ok(Self::from_i128(small.unsigned_abs().nth_root(degree).into())),
             Big(_) => long::root(&self.abs(), degree),
         }
     }
@@ -259,7 +282,11 @@ macro_rules! operator {
 
 operator!(Add, add, checked_add, Add::add);
 operator!(Sub, sub, checked_sub, Sub::sub);
-operator!(Mul, mul, checked_mul, long::product);
+operator!(Mul, mul, checked_mul, whole_product);
+
+fn whole_product(a: &BigInt, b: &BigInt) -> BigInt {
+    to_the_end(|| long::product(a, b))
+}
 
 impl Neg for &Extended {
     type Output = Extended;
@@ -291,7 +318,7 @@ impl std::fmt::Display for Extended {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Small(small) => small.fmt(f),
-            Big(big) => f.pad_integral(big.is_positive(), "", &long::decimal(&self.abs())),
+            Big(big) => f.pad_integral(big.is_positive(), "", &to_the_end(|| self.abs().decimal())),
         }
     }
 }

@@ -61,7 +61,7 @@ fn ln_factorial(y: Complex) -> Result<Complex> {
 /// and a sign. `None` stands for zero.
 fn as_choice(x: &Extended, y: &Extended) -> Option<(Extended, Extended, i64)> {
     let rest = y - x;
-    let sign = |n: &Extended| if n.modulo(&2.into()).is_zero() { 1 } else { -1 };
+    let sign = |n: &Extended| if n.is_odd() { -1 } else { 1 };
     let (k, other, sign) = match (x.signum() < 0, y.signum() < 0, rest.signum() < 0) {
         (false, false, false) => (x.clone(), rest, 1),
         (false, true, _) => (x.clone(), &Extended::from(-1) - y, sign(x)),
@@ -79,7 +79,7 @@ pub fn exact_binomial(x: &Extended, y: &Extended) -> Result<Extended> {
     ensure!(count < u32::MAX, Limit, "the binomial coefficient has too many digits");
     Extended::check_bits(n.bits().saturating_mul(count.into()))?;
     let factors = memory::collect((0..count).map(|index| &n - &i64::from(index).into()))?;
-    Ok(&product_of(&factors)?.div_floor(&super::factorial(count.into())?) * &sign.into())
+    Ok(&product_of(&factors)?.div_floor(&super::factorial(count.into())?)? * &sign.into())
 }
 
 fn whole_binomial(x: f64, y: f64) -> f64 {

@@ -20,10 +20,12 @@ pub fn is_prime(n: &Extended) -> Result<bool> {
         return Ok(small > 1 && factor::is_prime(small as u64));
     }
     let trials = n.bits().min(1000) as usize;
-    if n.signum() < 0 || small_primes().take(trials).any(|prime| n.modulo(&prime).is_zero()) {
-        return Ok(false);
+    for prime in small_primes().take(trials) {
+        if n.signum() < 0 || n.modulo(&prime)?.is_zero() {
+            return Ok(false);
+        }
     }
-    Ok(is_strong_probable_prime(n)? && n.root(2).pow(2)? != *n && is_lucas_probable_prime(n)?)
+    Ok(is_strong_probable_prime(n)? && n.root(2)?.pow(2)? != *n && is_lucas_probable_prime(n)?)
 }
 
 /// The Miller-Rabin test to base 2.
@@ -39,24 +41,29 @@ fn is_strong_probable_prime(n: &Extended) -> Result<bool> {
         if power == minus_one {
             return Ok(true);
         }
-        power = (&power * &power).modulo(n);
+        power = power.product(&power)?.modulo(n)?;
     }
     Ok(false)
 }
 
 /// The extra strong Lucas test, of an odd number that is not a square.
 fn is_lucas_probable_prime(n: &Extended) -> Result<bool> {
-    let p = Extended::from((3..).find(|p| jacobi(p * p - 4, n) == -1).unwrap_or(3));
+    let mut p = 3;
+    while jacobi(p * p - 4, n)? != -1 {
+        p += 1;
+    }
+    let p = Extended::from(p);
     let (two, index) = (Extended::from(2), n + &Extended::ONE);
     let twos = index.trailing_zeros();
-    let doubled = |v: &Extended| (&(v * v) - &two).modulo(n);
+    let doubled = |v: &Extended| (&v.product(v)? - &two).modulo(n);
     let (mut v, mut next, bits) = (two.clone(), p.clone(), index.to_big());
     for bit in (twos..index.bits()).rev() {
         poll()?;
-        let between = (&(&v * &next) - &p).modulo(n);
-        (v, next) = if bits.bit(bit) { (between, doubled(&next)) } else { (doubled(&v), between) };
+        let between = (&v.product(&next)? - &p).modulo(n)?;
+        (v, next) =
+            if bits.bit(bit) { (between, doubled(&next)?) } else { (doubled(&v)?, between) };
     }
-    if (v == two || v == n - &two) && (&(&v * &p) - &(&next * &two)).modulo(n).is_zero() {
+    if (v == two || v == n - &two) && (&(&v * &p) - &(&next * &two)).modulo(n)?.is_zero() {
         return Ok(true);
     }
     for _ in 1..twos {
@@ -64,15 +71,15 @@ fn is_lucas_probable_prime(n: &Extended) -> Result<bool> {
         if v.is_zero() {
             return Ok(true);
         }
-        v = doubled(&v);
+        v = doubled(&v)?;
     }
     Ok(false)
 }
 
 /// The Jacobi symbol of a small positive number over a large odd one.
-fn jacobi(small: i64, odd: &Extended) -> i64 {
+fn jacobi(small: i64, odd: &Extended) -> Result<i64> {
     // The symbol has period 4 times `small` in its lower argument.
-    let (mut a, mut n) = (small, odd.modulo(&(4 * small).into()).to_i64().unwrap_or(1));
+    let (mut a, mut n) = (small, odd.modulo(&(4 * small).into())?.to_i64().unwrap_or(1));
     let mut sign = 1;
     while a != 0 {
         let twos = a.trailing_zeros();
@@ -82,19 +89,19 @@ fn jacobi(small: i64, odd: &Extended) -> i64 {
         }
         (a, n) = (n % a, a);
     }
-    if n == 1 { sign } else { 0 }
+    Ok(if n == 1 { sign } else { 0 })
 }
 
 /// Divides out a prime, and gives how often it went in.
 pub fn remove_factor(n: &mut Extended, prime: &Extended) -> Result<usize> {
     poll()?;
-    let (quotient, remainder) = n.div_mod_floor(prime);
+    let (quotient, remainder) = n.div_mod_floor(prime)?;
     if !remainder.is_zero() {
         return Ok(0);
     }
     *n = quotient;
-    let count = 1 + 2 * remove_factor(n, &(prime * prime))?;
-    let (quotient, remainder) = n.div_mod_floor(prime);
+    let count = 1 + 2 * remove_factor(n, &prime.product(prime)?)?;
+    let (quotient, remainder) = n.div_mod_floor(prime)?;
     if remainder.is_zero() {
         *n = quotient;
     }
@@ -120,7 +127,7 @@ pub fn prime_factors(n: &Extended) -> Result<Vec<Extended>> {
             factors.push(part);
         } else {
             let divisor = perfect_root(&part)?.map_or_else(|| find_divisor(&part), Ok)?;
-            pending.extend([part.div_floor(&divisor), divisor]);
+            pending.extend([part.div_floor(&divisor)?, divisor]);
         }
     }
     factors.sort_unstable();
@@ -130,7 +137,7 @@ pub fn prime_factors(n: &Extended) -> Result<Vec<Extended>> {
 /// A number of which `n`, which has no small factor, is a power.
 fn perfect_root(n: &Extended) -> Result<Option<Extended>> {
     for &degree in SMALL_PRIMES.iter().take_while(|&&degree| u64::from(degree) * 16 <= n.bits()) {
-        let root = n.root(degree);
+        let root = n.root(degree)?;
         if root.pow(degree.into())? == *n {
             return Ok(Some(root));
         }

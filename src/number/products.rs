@@ -23,7 +23,7 @@ pub fn product_of(factors: &[Extended]) -> Result<Extended> {
 
 fn product_tree(factors: &[Extended], bits: u64) -> Result<Extended> {
     if factors.len() <= 2 {
-        return Ok(factors.iter().fold(Extended::ONE, |product, factor| &product * factor));
+        return factors.iter().try_fold(Extended::ONE, |product, factor| product.product(factor));
     }
     if bits <= SHORT_BITS && factors.iter().all(|factor| factor.to_i64().is_some()) {
         return Ok(product_of_words(factors.iter().filter_map(Extended::to_i64)));

@@ -2,13 +2,12 @@
 
 use super::Extended;
 use crate::error::Result;
+use crate::kernel::checkpoint::to_the_end;
 use num_traits::ToPrimitive;
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::Neg;
 
 /// In lowest terms, with a denominator that is never negative. `1r0` and `_1r0` are infinite.
-///
-/// The operators give zero for what has no value, such as the difference of two infinities.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rational {
     numerator: Extended,
@@ -19,20 +18,25 @@ impl Rational {
     pub const ZERO: Self = Self { numerator: Extended::ZERO, denominator: Extended::ONE };
     pub const ONE: Self = Self { numerator: Extended::ONE, denominator: Extended::ONE };
 
-    /// Reduces a fraction. As in J, `0r0` is zero.
+    /// As [`Self::reduced`], for terms that are too short to need interrupting.
     pub fn new(numerator: Extended, denominator: Extended) -> Self {
+        to_the_end(|| Self::reduced(numerator.clone(), denominator.clone()))
+    }
+
+    /// Reduces a fraction. As in J, `0r0` is zero.
+    pub fn reduced(numerator: Extended, denominator: Extended) -> Result<Self> {
         if numerator.is_zero() {
-            return Self::ZERO;
+            return Ok(Self::ZERO);
         }
         if denominator == Extended::ONE {
-            return numerator.into();
+            return Ok(numerator.into());
         }
-        let common = numerator.gcd(&denominator);
+        let common = numerator.gcd(&denominator)?;
         let common = if denominator.signum() < 0 { -&common } else { common };
-        Self {
-            numerator: numerator.div_floor(&common),
-            denominator: denominator.div_floor(&common),
-        }
+        Ok(Self {
+            numerator: numerator.div_floor(&common)?,
+            denominator: denominator.div_floor(&common)?,
+        })
     }
 
     pub fn numerator(&self) -> &Extended {
@@ -75,13 +79,13 @@ impl Rational {
     }
 
     /// The floor, unless the number is infinite.
-    pub fn floor(&self) -> Option<Extended> {
-        (!self.is_infinite()).then(|| self.numerator.div_floor(&self.denominator))
+    pub fn floor(&self) -> Result<Option<Extended>> {
+        (!self.is_infinite()).then(|| self.numerator.div_floor(&self.denominator)).transpose()
     }
 
     /// The ceiling, unless the number is infinite.
-    pub fn ceiling(&self) -> Option<Extended> {
-        (-self).floor().map(|floor| -&floor)
+    pub fn ceiling(&self) -> Result<Option<Extended>> {
+        Ok((-self).floor()?.map(|floor| -&floor))
     }
 
     /// A power, unless it is longer than [`Extended::MAX_BITS`].
@@ -120,7 +124,7 @@ impl Rational {
         let scale = (size - PRECISION).max(LOWEST_BIT) - 2;
         let numerator = self.numerator.abs().shifted_left((-scale).max(0) as u64);
         let denominator = self.denominator.shifted_left(scale.max(0) as u64);
-        let (quotient, remainder) = numerator.div_mod_floor(&denominator);
+        let (quotient, remainder) = to_the_end(|| numerator.div_mod_floor(&denominator));
         let quotient = quotient.to_big().to_u64().unwrap_or(0) | u64::from(!remainder.is_zero());
         let extra = if quotient >> (PRECISION + 2) == 0 { 2 } else { 3 };
         let rounded = (quotient + (1 << (extra - 1)) - 1 + (quotient >> extra & 1)) >> extra;
@@ -134,55 +138,42 @@ impl From<Extended> for Rational {
     }
 }
 
-impl Add for &Rational {
-    type Output = Rational;
-
-    fn add(self, other: Self) -> Rational {
+impl Rational {
+    /// The sum; that of opposite infinities is zero.
+    pub(super) fn sum(&self, other: &Self) -> Result<Self> {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
         if b == d {
-            return Rational::new(a + c, b.clone());
+            return Self::reduced(a + c, b.clone());
         }
         if b.is_zero() || d.is_zero() {
-            return if b.is_zero() { self.clone() } else { other.clone() };
+            return Ok(if b.is_zero() { self.clone() } else { other.clone() });
         }
         // Only a factor that the denominators share can cancel.
-        let shared = b.gcd(d);
-        let (b_part, d_part) = (b.div_floor(&shared), d.div_floor(&shared));
-        let sum = &(a * &d_part) + &(c * &b_part);
-        let common = sum.gcd(&shared);
-        Rational { numerator: sum.div_floor(&common), denominator: &b_part * &d.div_floor(&common) }
+        let shared = b.gcd(d)?;
+        let (b_part, d_part) = (b.div_floor(&shared)?, d.div_floor(&shared)?);
+        let sum = &a.product(&d_part)? + &c.product(&b_part)?;
+        let common = sum.gcd(&shared)?;
+        let denominator = b_part.product(&d.div_floor(&common)?)?;
+        Ok(Self { numerator: sum.div_floor(&common)?, denominator })
     }
-}
 
-impl Sub for &Rational {
-    type Output = Rational;
-
-    fn sub(self, other: Self) -> Rational {
-        self + &-other
-    }
-}
-
-impl Mul for &Rational {
-    type Output = Rational;
-
-    fn mul(self, other: Self) -> Rational {
+    /// The product; that of zero and an infinity is zero.
+    pub(super) fn product(&self, other: &Self) -> Result<Self> {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
         if a.is_zero() || c.is_zero() || b.is_zero() || d.is_zero() {
-            return Rational::new(a * c, Extended::ZERO);
+            return Self::reduced(a * c, Extended::ZERO);
         }
-        let (first, second) = (a.gcd(d), c.gcd(b));
-        Rational {
-            numerator: &a.div_floor(&first) * &c.div_floor(&second),
-            denominator: &b.div_floor(&second) * &d.div_floor(&first),
-        }
+        let (first, second) = (a.gcd(d)?, c.gcd(b)?);
+        Ok(Self {
+            numerator: a.div_floor(&first)?.product(&c.div_floor(&second)?)?,
+            denominator: b.div_floor(&second)?.product(&d.div_floor(&first)?)?,
+        })
     }
-}
 
-impl Div for &Rational {
-    type Output = Rational;
-
-    fn div(self, other: Self) -> Rational {
-        Mul::mul(self, &other.recip())
+    /// As `cmp`, but it can be interrupted.
+    pub fn compare(&self, other: &Self) -> Result<Ordering> {
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        Ok(if b == d { a.cmp(c) } else { a.product(d)?.cmp(&c.product(b)?) })
     }
 }
 
@@ -196,10 +187,7 @@ impl Neg for &Rational {
 
 impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.denominator == other.denominator {
-            return self.numerator.cmp(&other.numerator);
-        }
-        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+        to_the_end(|| self.compare(other))
     }
 }
 

@@ -186,7 +186,7 @@ impl Ring for Rational {
             return Err(no_value());
         }
         crate::limits::poll()?;
-        Ok(self + other)
+        self.sum(other)
     }
 
     fn minus(&self, other: &Self) -> Result<Self> {
@@ -195,7 +195,7 @@ impl Ring for Rational {
 
     fn times(&self, other: &Self) -> Result<Self> {
         Extended::check_bits(self.bits() + other.bits())?;
-        Ok(self * other)
+        self.product(other)
     }
 }
 

@@ -9,10 +9,12 @@ mod rules;
 pub mod scalar;
 pub mod sentence;
 
+pub use crate::modifiers::purity::is_pure;
+
 use crate::array::Array;
 use crate::error::Result;
 use crate::eval::node::Node;
-use crate::eval::{Action, Form, Interpreter, Value, Verb};
+use crate::eval::{Action, Interpreter, Value, Verb};
 use crate::verbs::search::Lookup;
 use std::cell::{Cell, OnceCell};
 
@@ -49,32 +51,6 @@ pub fn shortcut(
         return None;
     }
     rules::apply(j, verb, x, y).or_else(|| fusion::of_verb(j, verb, x, y).map(Ok))
-}
-
-/// Whether a verb is known to have no effects, so that it may be run in another order, or twice.
-pub fn is_pure(j: &Interpreter, verb: &Verb) -> bool {
-    /// A verb with more parts than this counts as impure, which also ends a recursion.
-    const MOST_PARTS: usize = 300;
-    all_pure(j, verb, &mut { MOST_PARTS })
-}
-
-fn all_pure(j: &Interpreter, verb: &Verb, budget: &mut usize) -> bool {
-    let Some(left) = budget.checked_sub(1) else { return false };
-    *budget = left;
-    let verb = j.resolved(verb);
-    match (&verb.action, &verb.form) {
-        (Action::Primitive(row), _) => row.is_pure(),
-        (Action::Name(_) | Action::Explicit(_), _) | (Action::Other(_), Form::Train(_)) => false,
-        (Action::Agenda(verbs, selector), _) => {
-            verbs.iter().chain([selector]).all(|verb| all_pure(j, verb, budget))
-        }
-        (Action::Other(_), _) if verb.refers_to_itself => false,
-        // Of the foreigns, only the conversions are sure to leave the world alone.
-        (Action::Other(_), _) if let Some((family, _)) = verb.foreign() => family == 3,
-        (_, form) => {
-            form.operands().filter_map(Value::as_verb).all(|verb| all_pure(j, verb, budget))
-        }
-    }
 }
 
 /// Whether a node of a sentence is a verb without effects.

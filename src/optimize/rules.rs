@@ -8,7 +8,7 @@ use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
 use crate::eval::{Action, Interpreter, Value, Verb};
 use crate::kernel::parallel;
-use crate::modifiers::{key, under};
+use crate::modifiers::{insert, key, under};
 use crate::number::Tolerance;
 use crate::verbs::atomic::{self, Dyadic};
 use crate::verbs::search::{self, Lookup};
@@ -35,7 +35,7 @@ use Rule::{Dyad, Monad};
 
 #[rustfmt::skip]
 static RULES: &[Rule] = &[
-    Dyad("+//.@:(*/)",  |_, x, y| (is_list(x) && is_list(y)).then(|| polynomial::product(x, y))?),
+    Dyad("+//.@:(*/)",  |it, x, y| (is_list(x) && is_list(y) && it.pairs_atoms()).then(|| polynomial::product(x, y))?),
     Dyad("I.@:E.",      |it, x, y| (x.rank() <= 1 && is_list(y)).then(|| search::find_indices(x, y, it.tolerance))),
     Dyad("[ -. -.",     |it, x, y| (x.ty() >= y.ty()).then(|| search::intersection(x, y, it.tolerance))),
     Monad("/:~",        |_, y| has_items(y).then(|| sort::sorted(y, false))),
@@ -54,16 +54,16 @@ static RULES: &[Rule] = &[
     Monad("_. {~ _. i. ]", translate),
     Dyad("(+/ % #)\\",  moving_average),
     Dyad("(+/ % #)/.",  group_averages),
-    Dyad("+./ . *.",    |_, x, y| matrix::boolean_product(x, y, |a, b| a | b)),
-    Dyad("~:/ . *.",    |_, x, y| matrix::boolean_product(x, y, |a, b| a ^ b)),
-    Dyad("u\\",         windows),
-    Dyad("u/\\.",       outfix_totals),
-    Dyad("u;._3",       tiles),
+    Dyad("+./ . *.",    |it, x, y| it.pairs_atoms().then(|| matrix::boolean_product(x, y, |a, b| a | b))?),
+    Dyad("~:/ . *.",    |it, x, y| it.pairs_atoms().then(|| matrix::boolean_product(x, y, |a, b| a ^ b))?),
+    Dyad("f\\",         windows),
+    Dyad("f/\\.",       outfix_totals),
+    Dyad("f;._3",       tiles),
     Monad("\".\"0",      |_, y| text::digits(y)),
     Monad("}:@;@(,&_.&.>\"1)", |it, y| (it.bindings.m?.as_atom() == Some(b' ')).then(|| text::joined_words(y))?),
-    Monad("u&>",        |it, y| every(it, None, y)),
-    Monad("u@>",        |it, y| every(it, None, y)),
-    Dyad("u&>",         |it, x, y| every(it, Some(x), y)),
+    Monad("f&>",        |it, y| every(it, None, y)),
+    Monad("f@>",        |it, y| every(it, None, y)),
+    Dyad("f&>",         |it, x, y| every(it, Some(x), y)),
 ];
 
 thread_local! {
@@ -134,6 +134,15 @@ fn has_items(y: &Array) -> bool {
 }
 
 impl<'a> Found<'a> {
+    /// Whether the table or inner product that starts the verb has the rank of an atomic one.
+    fn pairs_atoms(&self) -> bool {
+        let first = match &self.verb.action {
+            Action::Atop(_, first) => self.j.resolved(first),
+            _ => self.verb,
+        };
+        matches!(&first.action, Action::Insert(v) | Action::Dot(_, v) if insert::tabled_op(self.j, v).is_some())
+    }
+
     /// A table of the bound noun, kept with the verb. It is made on the second use, since a verb
     /// that is made afresh each time would never repay it.
     fn lookup(&self) -> Option<&'a Lookup> {

@@ -4,8 +4,8 @@
 //! in halves, and machine integers are divided by multiplying with the radix's reciprocal.
 
 use super::numeric::{exactly_integers, numeric_type, with_ring};
-use crate::array::cells::{self, Rank};
-use crate::array::{Array, Element, Type, joined};
+use crate::array::cells::Rank;
+use crate::array::{Array, Element, Type, empty, joined};
 use crate::error::{Result, ensure, fail};
 use crate::kernel::parallel;
 use crate::kernel::vector::vectorized;
@@ -27,7 +27,7 @@ pub fn base_two(y: &Array) -> Result<Array> {
 /// `x #. y`. Takes any frame.
 pub fn base(x: &Array, y: &Array) -> Result<Array> {
     if x.rank() > 1 {
-        return cells::dyad((x, Rank(1)), (y, Rank(1)), None, &mut |x, y| base(&x, &y));
+        return empty::dyad((x, Rank(1)), (y, Rank(1)), None, &mut |x, y| base(&x, &y));
     }
     let Some((&length, frame)) = y.shape().split_last() else {
         numeric_type(&[y])?;
@@ -163,7 +163,7 @@ fn largest_log2(y: &Array) -> Result<f64> {
 /// `x #: y`. Takes any frame.
 pub fn antibase(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
     if x.rank() > 1 {
-        return cells::dyad((x, Rank(1)), (y, Rank(0)), None, &mut |x, y| {
+        return empty::dyad((x, Rank(1)), (y, Rank(0)), None, &mut |x, y| {
             antibase(&x, &y, tolerance)
         });
     }
@@ -260,7 +260,7 @@ impl Digit for i64 {
 
 impl Digit for Extended {
     fn divide(&self, radix: &Self, _: Tolerance) -> Result<(Self, Self)> {
-        Ok(self.div_mod_floor(radix))
+        self.div_mod_floor(radix)
     }
 
     fn write_digits(&self, radices: &[Self], row: &mut [Self], tolerance: Tolerance) -> Result<()> {
@@ -269,7 +269,7 @@ impl Digit for Extended {
         if small || radices[half..].iter().any(|radix| radix.signum() <= 0) {
             return write_each_digit(self, radices, row, tolerance);
         }
-        let (high, low) = self.div_mod_floor(&product_of(&radices[half..])?);
+        let (high, low) = self.div_mod_floor(&product_of(&radices[half..])?)?;
         high.write_digits(&radices[..half], &mut row[..half], tolerance)?;
         low.write_digits(&radices[half..], &mut row[half..], tolerance)
     }
@@ -280,7 +280,7 @@ impl Digit for Rational {
         if radix.is_infinite() && self.signum() == -radix.signum() {
             return Err(no_value());
         }
-        let quotient = Rational::from(self.over(radix)?.floor().ok_or_else(no_value)?);
+        let quotient = Rational::from(self.over(radix)?.floor()?.ok_or_else(no_value)?);
         let residue = self.minus(&radix.times(&quotient)?)?;
         Ok((quotient, residue))
     }

@@ -91,13 +91,13 @@ pub fn common_denominator(fractions: &[Rational]) -> Result<Extended> {
     fractions.iter().map(Rational::denominator).try_fold(Extended::ONE, |common, next| {
         ensure!(!next.is_zero(), Domain, "the numbers must be finite");
         crate::limits::poll()?;
-        common.try_mul(&next.div_floor(&common.gcd(next)))
+        common.try_mul(&next.div_floor(&common.gcd(next)?)?)
     })
 }
 
 /// Integers in proportion to some finite fractions, and the multiplier that made them.
 pub fn without_denominators(fractions: &[Rational]) -> Result<(Vec<Extended>, Extended)> {
     let common = common_denominator(fractions)?;
-    let scaled = |a: &Rational| a.numerator().try_mul(&common.div_floor(a.denominator()));
+    let scaled = |a: &Rational| a.numerator().try_mul(&common.div_floor(a.denominator())?);
     Ok((memory::try_collect(fractions.iter().map(scaled))?, common))
 }

@@ -6,8 +6,8 @@
 use super::movement::{FEW_ATOMS, Movement, spliced, with_fill, write_slice};
 use super::shape::{checked_length, itemize, ravel};
 use crate::array::assembly::{Fill, common_type, extend_padded, widen};
-use crate::array::cells::{self, Rank};
-use crate::array::{Array, Shape, Type, joined, product, with_type};
+use crate::array::cells::Rank;
+use crate::array::{Array, Shape, Type, empty, joined, product, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
 use crate::limits::memory;
@@ -60,6 +60,26 @@ pub fn append_in_place(x: &mut Array, y: &Array) -> Result<()> {
     }
 }
 
+/// `x , y`, at the amortised cost of `x` if `y` is not shared: the result is a view with spare
+/// items before it, which the next `x` overwrites.
+pub fn prepend(x: &Array, mut y: Array) -> Result<Array> {
+    const FIRST_SPARE: usize = 4;
+    let extends = y.tally() >= 8 * FIRST_SPARE && !y.is_empty() && y.is_unique();
+    let same_type = x.ty().common(y.ty()) == Some(y.ty());
+    let Some(items) = items_to_add(&y, x).filter(|_| extends && same_type) else {
+        return append(x, &y, None);
+    };
+    let x = x.cast(y.ty())?;
+    if with_type!(y.ty(), T => y.push_items_before(items, x.data::<T>())) {
+        return Ok(y);
+    }
+    // An array that is joined to only once should not pay for much room.
+    let spare = if y.bytes_before().is_some() { y.tally() / 8 } else { FIRST_SPARE };
+    let room = Array::fills(y.ty(), &joined(&[spare], y.item_shape()))?;
+    let owner = append(&append(&room, &x, None)?, &y, None)?;
+    Ok(owner.items(spare..owner.tally()))
+}
+
 /// `x ,. y`
 pub fn stitch(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
     let (left, right) = (x.tally(), y.tally());
@@ -70,7 +90,7 @@ pub fn stitch(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
     let agree = x.is_atom() || y.is_atom() || left == right;
     ensure!(agree, Length, "the arguments have {left} and {right} items");
     append_cells(x, y, !x.is_atom(), !y.is_atom()).unwrap_or_else(|| {
-        cells::dyad((x, Rank(-1)), (y, Rank(-1)), fill, &mut |x, y| append(&x, &y, fill))
+        empty::dyad((x, Rank(-1)), (y, Rank(-1)), fill, &mut |x, y| append(&x, &y, fill))
     })
 }
 

@@ -1,7 +1,7 @@
 //! `u m. n`: arithmetic and matrix division modulo a number.
 
 use super::matrix::Problem;
-use crate::array::{Array, Type, cells, product};
+use crate::array::{Array, Type, cells, empty, product};
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
 use crate::kernel::parallel;
 use crate::limits::{memory, poll};
@@ -25,11 +25,11 @@ impl Modulus {
     }
 
     fn reciprocal(&self, a: &Extended) -> Result<Extended> {
-        inverse_mod(a, &self.value).ok_or_else(not_invertible)
+        inverse_mod(a, &self.value)?.ok_or_else(not_invertible)
     }
 
     fn times(&self, a: &Extended, b: &Extended) -> Result<Extended> {
-        Ok(a.try_mul(b)?.modulo(&self.value))
+        a.try_mul(b)?.modulo(&self.value)
     }
 
     fn over(&self, a: &Extended, b: &Extended) -> Result<Extended> {
@@ -44,16 +44,19 @@ impl Modulus {
     /// Gauss-Jordan elimination on rows that hold a square matrix and then the right sides.
     fn eliminate(&self, rows: &mut [Vec<Extended>]) -> Result<()> {
         for column in 0..rows.len() {
-            let invertible = |row: usize| Some((row, self.reciprocal(&rows[row][column]).ok()?));
+            let invertible = |row: usize| {
+                let scale = inverse_mod(&rows[row][column], &self.value).transpose()?;
+                Some(scale.map(|scale| (row, scale)))
+            };
             let (row, scale) =
-                (column..rows.len()).find_map(invertible).ok_or_else(not_invertible)?;
+                (column..rows.len()).find_map(invertible).ok_or_else(not_invertible)??;
             rows.swap(column, row);
             let pivots = memory::try_collect(rows[column].iter().map(|a| self.times(a, &scale)))?;
             for row in rows.iter_mut() {
                 poll()?;
                 let multiple = row[column].clone();
                 for (entry, pivot) in row.iter_mut().zip(&pivots).skip(column) {
-                    *entry = (&*entry - &multiple.try_mul(pivot)?).modulo(&self.value);
+                    *entry = (&*entry - &multiple.try_mul(pivot)?).modulo(&self.value)?;
                 }
             }
             rows[column] = pivots;
@@ -83,11 +86,11 @@ fn whole_numbers(y: &Array) -> Result<Array> {
 pub fn monad(op: &str, modulus: &Array, y: &Array) -> Result<Array> {
     match op {
         "%" => dyad(op, modulus, &Array::atom(true), y),
-        "%." => cells::monad(y, cells::Rank(2), None, &mut |y| {
+        "%." => empty::monad(y, cells::Rank(2), None, &mut |y| {
             let matrix = if y.is_atom() { y.reshaped(&[1, 1])? } else { y };
             Modulus::new(modulus)?.solve(Problem::inverse(&whole_numbers(&matrix)?)?)
         }),
-        "-/ . *" => cells::monad(y, cells::Rank(2), None, &mut |y| {
+        "-/ . *" => empty::monad(y, cells::Rank(2), None, &mut |y| {
             let y = whole_numbers(&y)?;
             let determinant = match y.data::<Extended>() {
                 [_] => y.view(0, &[]),
@@ -109,8 +112,8 @@ pub fn dyad(op: &str, modulus: &Array, x: &Array, y: &Array) -> Result<Array> {
     }
     let (x, y) = (whole_numbers(x)?, whole_numbers(y)?);
     let operation: fn(&Modulus, &Extended, &Extended) -> Result<Extended> = match op {
-        "+" => |modulus, a, b| Ok((a + b).modulo(&modulus.value)),
-        "-" => |modulus, a, b| Ok((a - b).modulo(&modulus.value)),
+        "+" => |modulus, a, b| (a + b).modulo(&modulus.value),
+        "-" => |modulus, a, b| (a - b).modulo(&modulus.value),
         "*" => Modulus::times,
         "%" => Modulus::over,
         "^" => Modulus::power,

@@ -211,7 +211,7 @@ fn unrank(index: &Extended, places: &mut [usize]) -> Result<()> {
         if digits.len() == count {
             fail!(Index, "{count} items have too few permutations for this index");
         }
-        let (quotient, digit) = rest.div_mod_floor(&(digits.len() as i64 + 1).into());
+        let (quotient, digit) = rest.div_mod_floor(&(digits.len() as i64 + 1).into())?;
         digits.push(digit.to_i64().unwrap_or(0) as usize);
         rest = quotient;
     }

@@ -2,8 +2,8 @@
 
 use super::exact::without_denominators;
 use super::numeric::{exactly_integers, narrowed, numeric_type, with_ring};
-use crate::array::cells::{self, Rank};
-use crate::array::{Array, Element, Type};
+use crate::array::cells::Rank;
+use crate::array::{Array, Element, Type, empty};
 use crate::error::{Result, ensure, fail};
 use crate::kernel::vector::{has_nan, vectorized};
 use crate::kernel::{convolve, parallel};
@@ -88,11 +88,11 @@ pub fn roots(y: &Array) -> Result<Array> {
 /// `x p. y`. Takes any frame.
 pub fn evaluate(x: &Array, y: &Array) -> Result<Array> {
     if x.rank() > 1 {
-        return cells::dyad((x, Rank(1)), (y, Rank(0)), None, &mut |x, y| evaluate(&x, &y));
+        return empty::dyad((x, Rank(1)), (y, Rank(0)), None, &mut |x, y| evaluate(&x, &y));
     }
     let inexact = |ty: Type| if ty.is_exact() { ty } else { ty.max(Type::Float) };
     match Boxed::of(x)? {
-        Some(Boxed::Terms(table)) => cells::monad(y, Rank::ATOM, None, &mut |y| {
+        Some(Boxed::Terms(table)) => empty::monad(y, Rank::ATOM, None, &mut |y| {
             multinomial(&table, y.as_slice().map_or(&y, |b| &b[0]))
         }),
         Some(Boxed::Roots { multiplier, roots }) => {
@@ -208,7 +208,7 @@ pub fn stope(x: &Array, y: &Array, step: &Array) -> Result<Array> {
             })
         })
     }
-    cells::dyad((x, Rank::ATOM), (y, Rank::ATOM), None, &mut |x, y| {
+    empty::dyad((x, Rank::ATOM), (y, Rank::ATOM), None, &mut |x, y| {
         let count = y.value::<i64>()?;
         ensure!(count >= 0, Domain, "the number of factors cannot be negative");
         memory::check_room((count as usize).saturating_mul(8))?;
@@ -274,7 +274,7 @@ fn product_as(ty: Type, x: &Array, y: &Array) -> Result<Array> {
             let (y, y_scale) = without_denominators(&y.values()?)?;
             let scale: Extended = x_scale.try_mul(&y_scale)?;
             let sums = Array::list(convolution::extended(&x, &y)?);
-            sums.try_map(|sum: &Extended| Ok(Rational::new(sum.clone(), scale.clone())))
+            sums.try_map(|sum: &Extended| Rational::reduced(sum.clone(), scale.clone()))
         }
         Type::Complex => {
             convolution::direct::<Complex>(&x.values()?, &y.values()?).map(Array::list)

@@ -55,7 +55,7 @@ pub fn prime_query(x: &Array, y: &Array) -> Result<Array> {
 /// The nearest whole numbers below, for a `direction` of 1, or above, for -1.
 fn rounded_against(y: &Array, direction: i64) -> Result<Array> {
     let rounded = |a: &Rational| {
-        let whole = if direction > 0 { a.floor() } else { a.ceiling() };
+        let whole = if direction > 0 { a.floor() } else { a.ceiling() }?;
         whole.map_or_else(|| fail!(Domain, "the numbers must be finite"), Ok)
     };
     y.cast(Type::Extended).or_else(|_| {

@@ -8,7 +8,7 @@ use super::numeric::{narrowed, numeric_type};
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
 use crate::kernel::zeros::zeros;
-use crate::limits::memory;
+use crate::limits::{memory, poll};
 use crate::number::{Complex, Extended, Field, Rational, Ring, Tolerance};
 
 /// A part of a root this much smaller than the other part is rounding error.
@@ -65,7 +65,7 @@ fn real_polynomial_roots(y: &Array) -> Result<Array> {
         let known = exact.len();
         for root in floating.iter().filter(|root| root.im.abs() <= root.re.abs() / 2.0) {
             let multiple = Extended::from_f64((root.re * denominator.to_f64()).round());
-            let guess = Rational::new(multiple.unwrap_or(Extended::ZERO), denominator.clone());
+            let guess = Rational::reduced(multiple.unwrap_or(Extended::ZERO), denominator.clone())?;
             while let Some(quotient) = divided(&terms, &guess)? {
                 terms = quotient;
                 exact.push(guess.clone());
@@ -78,14 +78,32 @@ fn real_polynomial_roots(y: &Array) -> Result<Array> {
     }
     if floating.is_empty() {
         exact.sort_by_cached_key(|root| std::cmp::Reverse((root.abs(), root.signum())));
-        return Ok(Array::list(exact));
+        if stay_exact(&terms[0], &exact)? {
+            return Ok(Array::list(exact));
+        }
     }
     floating.extend(exact.iter().map(|root| Complex::from(root.to_f64())));
     Ok(narrowed(Array::list(ordered(floating, true)), Type::Float))
 }
 
+/// Whether each root, from the smallest, is a multiple of one over the common denominator of the
+/// polynomial that the smaller ones leave. The roots are given largest first.
+fn stay_exact(multiplier: &Rational, roots: &[Rational]) -> Result<bool> {
+    // By Gauss's lemma the coefficients are this times whole numbers with no common factor.
+    let mut content = multiplier.clone();
+    for equal in roots.chunk_by(|a, b| a == b) {
+        let denominator = equal[0].denominator();
+        content = content.over(&denominator.pow(equal.len() as u64)?.into())?;
+        if !content.denominator().modulo(denominator)?.is_zero() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// The quotient by x - `root`, if that leaves no remainder.
 fn divided(terms: &[Rational], root: &Rational) -> Result<Option<Vec<Rational>>> {
+    poll()?;
     let horner = |(sum, size): (f64, f64), term: &Rational| {
         (sum * root.to_f64() + term.to_f64(), size * root.magnitude() + term.magnitude())
     };

@@ -3,8 +3,8 @@
 use super::movement::{FEW_ATOMS, Movement, spliced, with_fill};
 use super::selection::{Run, Selection, Stack, stride};
 use super::take::with_axes;
-use crate::array::cells::{self, Rank};
-use crate::array::{Array, joined, with_type};
+use crate::array::cells::Rank;
+use crate::array::{Array, empty, joined, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
 use crate::limits::memory;
@@ -119,7 +119,7 @@ fn for_each_list(
     verb: &dyn Fn(&Array, &Array) -> Result<Array>,
 ) -> Result<Array> {
     if x.rank() > 1 {
-        return cells::monad(x, Rank(1), None, &mut |x| for_each_list(&x, y, verb));
+        return empty::monad(x, Rank(1), None, &mut |x| for_each_list(&x, y, verb));
     }
     let result = verb(x, &with_axes(x.len(), y)?)?;
     Ok(if y.is_atom() && x.len() == 1 { result.item(0) } else { result })

@@ -1,5 +1,7 @@
 //! Verbs that read a shape, give one, or count through one: `$`, `#`, `,`, `i.` and `i:`.
 
+pub use crate::array::checked_length;
+
 use super::movement::{Movement, in_parts, write_slice};
 use super::selection::{Selection, stride};
 use crate::array::assembly::Fill;
@@ -47,12 +49,6 @@ pub fn ravel_items(y: &Array) -> Result<Array> {
 /// `,: y`
 pub fn itemize(y: &Array) -> Result<Array> {
     y.reshaped(&joined(&[1], y.shape()))
-}
-
-/// The length of a new axis. Those of empty arrays can add or multiply up to more than an integer.
-pub fn checked_length(length: usize) -> Result<usize> {
-    ensure!(i64::try_from(length).is_ok(), Limit, "an axis would be longer than an integer counts");
-    Ok(length)
 }
 
 /// Whole numbers, where an infinity is the largest integer of its sign.

@@ -4,8 +4,8 @@
 
 use super::row::Inverse::{self, Native, Phrase};
 use super::row::{Dyad as D, Monad as M, VerbRow, verb};
-use crate::array::Array;
 use crate::array::assembly::Fill;
+use crate::array::{Array, Type};
 use crate::error::{Result, fail};
 use crate::modifiers::fold;
 use crate::verbs::atomic::{self, Dyadic::*, Monadic};
@@ -37,12 +37,24 @@ macro_rules! constant {
     };
 }
 
-/// `x , y`, in place if nothing else holds a long x, as in `(, u)^:n`.
+/// An argument with more atoms than this is worth growing in place.
+const LONG: usize = 32;
+
+/// `x , y`, in the longer argument if nothing else holds it, as in `(, u)^:n` or `a , b , c`.
 fn append(mut x: Array, y: Array, fill: Fill) -> Result<Array> {
-    if x.len() > 32 && x.is_unique() && fill.is_none() {
-        return join::append_in_place(&mut x, &y).map(|()| x);
+    match fill {
+        None if y.len() > LONG.max(x.len()) && y.is_unique() => join::prepend(&x, y),
+        None if x.len() > LONG && x.is_unique() => join::append_in_place(&mut x, &y).map(|()| x),
+        _ => join::append(&x, &y, fill),
     }
-    join::append(&x, &y, fill)
+}
+
+/// `x ; y`, in a long list of boxes y if nothing else holds it.
+fn link(x: Array, y: Array, _: Fill) -> Result<Array> {
+    if y.len() > LONG && y.rank() == 1 && y.ty() == Type::Boxed {
+        return join::prepend(&x.boxed(), y);
+    }
+    join::link(&x, &y)
 }
 
 fn cap() -> Result<Array> {
@@ -142,7 +154,7 @@ pub static VERBS: &[VerbRow] = &[
     verb(",:", [N, N, N]).one("Itemize", M::Plain(shape::itemize)).two("Laminate", D::Filled(join::laminate))
         .inverse(Phrase("{."))
         .help("An array whose one item is y; or whose two items are x and y.", "1 2 3 ,: 4 5 6"),
-    verb(";", [N, N, N]).one("Raze", M::Filled(join::raze)).two("Link", D::Plain(join::link))
+    verb(";", [N, N, N]).one("Raze", M::Filled(join::raze)).two("Link", D::Owning(link))
         .help("Joins the contents of boxes; or makes a list of boxes.", "1 ; 2 3 ; 'four'"),
     verb(";:", [1, N, N]).one("Words", M::Plain(text::words)).two("Sequential Machine", D::Plain(text::sequential_machine))
         .inverse(Phrase("}:@;@(,&' '&.>\"1) :.;:"))

@@ -139,6 +139,11 @@ pub fn represent(
     let phrase = Phrase::of(interpreter, value)?;
     match how {
         Representation::Atomic => gerund::representation(value).map(Array::boxed),
+        Representation::Boxed
+            if let Some(boxes) = value.as_noun().filter(|noun| noun.ty() == Type::Boxed) =>
+        {
+            Ok(boxes.clone())
+        }
         Representation::Boxed if matches!(phrase, Phrase::Word(_) | Phrase::Noun(_)) => {
             Ok(Array::list(vec![phrase.boxed()?]))
         }

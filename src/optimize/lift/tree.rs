@@ -173,7 +173,7 @@ impl<'a> Lifter<'a> {
                 self.verb(plain, x, y)
             }
             (Action::Insert(u), Some(x)) => {
-                let ranks = Ranks { left: self.j.resolved(u).ranks.left, ..Ranks::INFINITE };
+                let ranks = Ranks { left: u.ranks.left, ..Ranks::INFINITE };
                 self.verb(&rank::with_ranks(u.clone(), ranks).ok()?, Some(x), y)
             }
             (Action::Explicit(definition), x) => self.explicit(verb, definition, x, y),

@@ -340,7 +340,7 @@ fn on_extended(op: Dyadic, y: &Array, job: Job) -> Result<Outcome> {
         Dyadic::Times => perform_exactly(Extended::try_mul, Some(product_of), task),
         Dyadic::Min => perform_exactly::<Extended>(|a, b| Ok(a.min(b).clone()), None, task),
         Dyadic::Max => perform_exactly::<Extended>(|a, b| Ok(a.max(b).clone()), None, task),
-        Dyadic::Or => perform_exactly::<Extended>(|a, b| Ok(a.gcd(b)), None, task),
+        Dyadic::Or => perform_exactly::<Extended>(Extended::gcd, None, task),
         Dyadic::And => perform_exactly(exact::whole_lcm, None, task),
         _ => Ok(Outcome::Declined),
     }

@@ -62,9 +62,9 @@ pub fn times(pair: &mut Pair) -> Result<Array> {
 /// `x % y`
 pub fn divide(pair: &mut Pair) -> Result<Array> {
     match pair.numeric_type()? {
-        Type::Extended => match pair.try_each(&|a, b| Ok(exact::whole_quotient(a, b)))? {
+        Type::Extended => match pair.try_each(&exact::whole_quotient)? {
             Some(quotients) => Ok(quotients),
-            None => pair.each(|a: &Extended, b| Ok(Rational::new(a.clone(), b.clone()))),
+            None => pair.each(|a: &Extended, b| Rational::reduced(a.clone(), b.clone())),
         },
         Type::Rational => pair.each(Rational::over),
         Type::Complex => {

@@ -25,7 +25,7 @@ pub fn residue(pair: &mut Pair) -> Result<Array> {
             }
             pair.update(binary(lane!(|a, b| machine::residue(a, b, tolerance))))
         }
-        Type::Extended => pair.each(|a, b| Ok(exact::whole_residue(a, b))),
+        Type::Extended => pair.each(exact::whole_residue),
         Type::Rational => pair.each(exact::residue),
         _ => pair.each_complex(|a, b| Ok(complex::residue(a, b, tolerance))),
     }
@@ -63,8 +63,8 @@ pub fn whole_quotient(pair: &mut Pair, is_ceiling: bool) -> Result<Array> {
             pair.try_map(Cost::Light, &binary(divide))?
         }
         Type::Extended => pair.try_each(&|a: &Extended, b: &Extended| {
-            let divide = || if is_ceiling { -&(-a).div_floor(b) } else { a.div_floor(b) };
-            Ok((!b.is_zero()).then(divide))
+            let divide = || if is_ceiling { Ok(-&(-a).div_floor(b)?) } else { a.div_floor(b) };
+            (!b.is_zero()).then(divide).transpose()
         })?,
         _ => None,
     };
@@ -87,7 +87,7 @@ pub fn gcd(pair: &mut Pair) -> Result<Array> {
         return Ok(result);
     }
     match ty {
-        Type::Extended => pair.each(|a: &Extended, b| Ok(a.gcd(b))),
+        Type::Extended => pair.each(Extended::gcd),
         Type::Rational => pair.each(exact::gcd),
         Type::Complex => pair.each_complex(|a, b| Ok(complex::gcd(a, b, tolerance))),
         _ => pair.each_float(|a, b| machine::gcd(a, b, tolerance)),

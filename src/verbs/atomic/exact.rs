@@ -4,17 +4,17 @@ use crate::error::{Result, ensure, fail};
 use crate::number::{Extended, Field, Rational, Ring, no_value};
 
 /// `a % b`, if it is whole.
-pub fn whole_quotient(a: &Extended, b: &Extended) -> Option<Extended> {
+pub fn whole_quotient(a: &Extended, b: &Extended) -> Result<Option<Extended>> {
     if b.is_zero() {
-        return a.is_zero().then_some(Extended::ZERO);
+        return Ok(a.is_zero().then_some(Extended::ZERO));
     }
-    let (quotient, remainder) = a.div_mod_floor(b);
-    remainder.is_zero().then_some(quotient)
+    let (quotient, remainder) = a.div_mod_floor(b)?;
+    Ok(remainder.is_zero().then_some(quotient))
 }
 
 /// `a | b`
-pub fn whole_residue(a: &Extended, b: &Extended) -> Extended {
-    if a.is_zero() { b.clone() } else { b.modulo(a) }
+pub fn whole_residue(a: &Extended, b: &Extended) -> Result<Extended> {
+    if a.is_zero() { Ok(b.clone()) } else { b.modulo(a) }
 }
 
 /// `a | b`
@@ -25,12 +25,12 @@ pub fn residue(a: &Rational, b: &Rational) -> Result<Rational> {
     if a.is_infinite() && !b.is_infinite() {
         return Ok(if a.signum() == -b.signum() { a } else { b }.clone());
     }
-    let multiple = b.over(a)?.floor().ok_or_else(no_value)?;
+    let multiple = b.over(a)?.floor()?.ok_or_else(no_value)?;
     b.minus(&a.times(&multiple.into())?)
 }
 
 pub fn whole_lcm(a: &Extended, b: &Extended) -> Result<Extended> {
-    if a.is_zero() { Ok(Extended::ZERO) } else { a.div_floor(&a.gcd(b)).try_mul(b) }
+    if a.is_zero() { Ok(Extended::ZERO) } else { a.div_floor(&a.gcd(b)?)?.try_mul(b) }
 }
 
 pub fn gcd(a: &Rational, b: &Rational) -> Result<Rational> {
@@ -38,7 +38,7 @@ pub fn gcd(a: &Rational, b: &Rational) -> Result<Rational> {
         return Err(no_value());
     }
     let denominator = whole_lcm(a.denominator(), b.denominator())?;
-    Ok(Rational::new(a.numerator().gcd(b.numerator()), denominator))
+    Rational::reduced(a.numerator().gcd(b.numerator())?, denominator)
 }
 
 pub fn lcm(a: &Rational, b: &Rational) -> Result<Rational> {
@@ -49,7 +49,7 @@ pub fn lcm(a: &Rational, b: &Rational) -> Result<Rational> {
 fn exponent(b: &Extended, is_trivial: bool) -> Result<i64> {
     match b.to_i64() {
         Some(b) => Ok(b),
-        None if is_trivial => Ok(b.signum() * (2 + b.modulo(&2.into()).signum())),
+        None if is_trivial => Ok(b.signum() * (2 + i64::from(b.is_odd()))),
         None => fail!(Limit, "an exponent of {} bits is too large", b.bits()),
     }
 }
@@ -87,7 +87,7 @@ pub fn floor_of_root(degree: &Extended, a: &Extended) -> Result<Option<(Extended
         return Ok(Some((a.signum().into(), a.bits() <= 1)));
     }
     let degree = degree.to_i64().and_then(|degree| degree.try_into().ok()).unwrap_or(u32::MAX);
-    let root = a.root(degree);
+    let root = a.root(degree)?;
     let is_exact = root.pow(degree.into())? == *a;
     Ok(Some((root, is_exact)))
 }
@@ -103,5 +103,7 @@ pub fn whole_root(degree: &Extended, a: &Extended) -> Result<Option<Extended>> {
 /// `%: a`, if it is rational.
 pub fn square_root(a: &Rational) -> Result<Option<Rational>> {
     let Some(numerator) = whole_root(&2.into(), a.numerator())? else { return Ok(None) };
-    Ok(whole_root(&2.into(), a.denominator())?.map(|root| Rational::new(numerator, root)))
+    whole_root(&2.into(), a.denominator())?
+        .map(|root| Rational::reduced(numerator, root))
+        .transpose()
 }

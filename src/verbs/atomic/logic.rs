@@ -72,7 +72,9 @@ pub fn less(pair: &mut Pair, or_equal: bool) -> Result<Array> {
             pair.map(binary(lane!(|a: i64, b: i64| ((a < b) != or_equal, false))))
         }
         Type::Extended => ordered::<Extended>(pair, or_equal),
-        Type::Rational => ordered::<Rational>(pair, or_equal),
+        Type::Rational => pair.each(|a: &Rational, b| {
+            Ok(a.compare(b)?.then(if or_equal { Ordering::Less } else { Ordering::Equal }).is_lt())
+        }),
         Type::Symbol => ordered::<Symbol>(pair, or_equal),
         _ => pair.map(binary(lane!(|a: f64, b: f64| {
             let is_equal = tolerance.equal(a, b);
@@ -110,7 +112,9 @@ fn choose(pair: &Pair, ty: Type, order: Ordering) -> Result<Array> {
     }
     match ty {
         Type::Symbol => among::<Symbol>(pair, order),
-        Type::Rational => among::<Rational>(pair, order),
+        Type::Rational => {
+            pair.each(|a: &Rational, b| Ok(if a.compare(b)? == order { a } else { b }.clone()))
+        }
         _ => among::<Extended>(pair, order),
     }
 }

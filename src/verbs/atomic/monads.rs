@@ -89,9 +89,9 @@ fn round(pair: &mut Pair, sign: f64) -> Result<Array> {
             let integers = pair.try_map(Cost::Light, &integers)?;
             integers.map_or_else(|| pair.update(unary(lane!(|a| (rounded(a), false)))), Ok)
         }
-        Type::Rational => match pair.try_each(&|_: &bool, a| Ok(whole(a)))? {
+        Type::Rational => match pair.try_each(&|_: &bool, a| whole(a))? {
             Some(integers) => Ok(integers),
-            None => pair.y.try_map(|a| Ok(whole(a).map_or_else(|| a.clone(), Rational::from))),
+            None => pair.y.try_map(|a| Ok(whole(a)?.map_or_else(|| a.clone(), Rational::from))),
         },
         Type::Complex => pair.each_complex(|_, a| Ok(complex::floor(a * sign, tolerance) * sign)),
         _ => Ok(pair.y.clone()),

@@ -188,7 +188,7 @@ pub fn out_of(pair: &mut Pair) -> Result<Array> {
     let is_whole = |argument: &Array| argument.cast(Type::Extended).is_ok();
     if ty.is_exact() && is_whole(&pair.x) && is_whole(&pair.y) {
         let next = |n: &Extended, before: &Extended, k: i64| {
-            Ok(before.try_mul(&(n - &(k - 1).into()))?.div_floor(&k.into()))
+            before.try_mul(&(n - &(k - 1).into()))?.div_floor(&k.into())
         };
         if pair.x.shape() == pair.shape()
             && let Ok(n) = pair.y.value::<Extended>()

@@ -27,7 +27,7 @@ pub fn rounded(ceiling: bool, inner: Inner, x: Option<&Array>, y: &Array) -> Opt
     let result = match (inner, ty) {
         (Inner::Monad(Monadic::SquareRoot), Type::Rational) => {
             Pair::single(y.clone(), Tolerance::EXACT).try_each(&|_: &bool, a: &Rational| {
-                let Some(floor) = a.floor() else { return Ok(None) };
+                let Some(floor) = a.floor()? else { return Ok(None) };
                 let root = exact::floor_of_root(&2.into(), &floor)?;
                 Ok(root.map(|(root, is_exact)| round((root, is_exact && a.is_integer()))))
             })

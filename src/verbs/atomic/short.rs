@@ -58,7 +58,7 @@ fn extended_atoms(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
         Plus => Array::atom(a + b),
         Minus => Array::atom(a - b),
         Times => Array::atom(a.try_mul(b).ok()?),
-        Residue => Array::atom(super::exact::whole_residue(a, b)),
+        Residue => Array::atom(super::exact::whole_residue(a, b).ok()?),
         Equal | NotEqual => Array::atom((a == b) == (op == Equal)),
         Less | GreaterOrEqual => Array::atom((a < b) == (op == Less)),
         Greater | LessOrEqual => Array::atom((a > b) == (op == Greater)),

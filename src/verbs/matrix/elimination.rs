@@ -20,7 +20,7 @@ pub fn solve<T: Floating>(matrix: &Array, sides: &Array) -> Result<(Array, Vec<T
     if T::TYPE == Type::Float && order >= LARGE {
         let matrix = memory::collect(matrix.values()?.iter().copied())?;
         memory::check_room(solution.len() * 16)?;
-        let pivots = linear::solve(matrix, order, solution.make_mut()?);
+        let pivots = linear::solve(matrix, order, solution.make_mut()?)?;
         return Ok((solution, pivots.into_iter().map(T::from).collect()));
     }
     let mut upper = memory::collect(matrix.values::<T>()?.iter().copied())?;
@@ -56,6 +56,7 @@ fn subtract_row<T: Ring>(
     multiple: &T,
     source: usize,
 ) -> Result<()> {
+    poll()?;
     for place in 0..width {
         let part = multiple.times(&table[source * width + place])?;
         table[target * width + place] = table[target * width + place].minus(&part)?;
@@ -101,8 +102,8 @@ fn bareiss(rows: &mut [Vec<Extended>]) -> Result<Extended> {
                 let multiple = row[column].clone();
                 for (entry, pivot) in row[column..].iter_mut().zip(pivots).skip(1) {
                     poll()?;
-                    *entry =
-                        (&entry.times(&pivots[0])? - &multiple.times(pivot)?).div_floor(&previous);
+                    *entry = (&entry.times(&pivots[0])? - &multiple.times(pivot)?)
+                        .div_floor(&previous)?;
                 }
             }
             Ok(())
@@ -128,9 +129,9 @@ pub fn solve_exactly(Problem { matrix, sides, .. }: &Problem) -> Result<Array> {
                 poll()?;
                 let known = Extended::dot(row[place + 1..].iter().zip(&whole[place + 1..]))?;
                 whole[place] =
-                    (&row[order + side].times(&determinant)? - &known).div_floor(&row[place]);
+                    (&row[order + side].times(&determinant)? - &known).div_floor(&row[place])?;
             }
-            let fraction = |numerator| Ok(Rational::new(numerator, determinant.clone()));
+            let fraction = |numerator| Rational::reduced(numerator, determinant.clone());
             sink.push(memory::try_collect(whole.into_iter().map(fraction))?);
         }
         Ok(())
@@ -147,5 +148,5 @@ pub fn exact_determinant(y: &Array) -> Result<Array> {
         scale = scale.times(&multiplier)?;
         Ok(row)
     }))?;
-    Ok(Array::atom(Rational::new(bareiss(&mut rows)?, scale)))
+    Ok(Array::atom(Rational::reduced(bareiss(&mut rows)?, scale)?))
 }

@@ -54,7 +54,8 @@ pub fn self_classify(y: &Array, tolerance: Tolerance) -> Result<Array> {
 fn groups(y: &Array, wanted: Wanted, tolerance: Tolerance) -> Result<Groups> {
     let count = y.tally();
     if y.is_empty() || count == 1 {
-        return Ok(Groups { of_item: memory::filled(0, count)?, firsts: vec![0; count.min(1)] });
+        let numbered = if matches!(wanted, Wanted::Firsts) { 0 } else { count };
+        return Ok(Groups { of_item: memory::filled(0, numbered)?, firsts: vec![0; count.min(1)] });
     }
     let y = &Numbering::of(y)?.apply(y)?;
     if count <= FEW {

@@ -81,8 +81,12 @@ fn items_by_membership(x: &Array, y: &Array, kept: bool, tolerance: Tolerance) -
     let Some(frame) = frame_of(&x, y) else {
         return Ok(x.items(0..if kept { 0 } else { x.tally() }));
     };
+    if x.is_empty() {
+        // Empty items are all alike, so they all stay or all go.
+        return Ok(x.items(0..if kept == (product(frame) > 0) { x.tally() } else { 0 }));
+    }
     // As in J, the result has the type of the comparison, unless y is one atom.
-    let is_promoted = !(y.is_atom() || y.is_empty() || x.is_empty());
+    let is_promoted = !(y.is_atom() || y.is_empty());
     let x = x.cast(x.ty().common(y.ty()).filter(|_| is_promoted).unwrap_or(x.ty()))?;
     let cells = y.reshaped(&joined(&[product(frame)], x.item_shape()))?;
     let mut mask = member(&x, &cells, tolerance)?;

@@ -2,7 +2,7 @@
 
 use crate::array::{Array, Element, Type, joined};
 use crate::error::{Result, ensure, fail};
-use crate::format::number::{Spell, not_finite};
+use crate::format::number::{Spell, TrySpell, not_finite};
 use crate::format::{Style, characters, decimal, rows_of};
 use crate::kernel::parallel;
 use crate::limits::{memory, poll};
@@ -151,13 +151,12 @@ fn scaled(number: &Rational, power: i64) -> Result<Extended> {
         true => (number.numerator().clone(), number.denominator().try_mul(&scale)?),
         false => (number.numerator().try_mul(&scale)?, number.denominator().clone()),
     };
-    Ok((&(&top + &top) + &bottom).div_floor(&(&bottom + &bottom)))
+    (&(&top + &top) + &bottom).div_floor(&(&bottom + &bottom))
 }
 
 impl Rounded for Rational {
     fn write_unasked(&self, out: &mut Vec<u8>) -> Result<()> {
-        self.spell(0, out);
-        Ok(())
+        self.try_spell(0, out)
     }
 
     fn write_fixed(&self, places: usize, out: &mut Vec<u8>) -> Result<()> {
@@ -166,7 +165,7 @@ impl Rounded for Rational {
         }
         let rounded = scaled(self, places as i64)?;
         out.extend((rounded.signum() < 0).then_some(b'_'));
-        decimal::write_pointed(out, rounded.abs().to_string().as_bytes(), places);
+        decimal::write_pointed(out, rounded.abs().decimal()?.as_bytes(), places);
         Ok(())
     }
 
@@ -179,7 +178,7 @@ impl Rounded for Rational {
         let bits = size.numerator().log2() - size.denominator().log2();
         let mut exponent = (bits * std::f64::consts::LOG10_2).floor() as i64 - 1;
         loop {
-            let digits = scaled(&size, places as i64 - exponent)?.to_string();
+            let digits = scaled(&size, places as i64 - exponent)?.decimal()?;
             if digits.len() <= places + 1 {
                 write_with_exponent(out, self.signum() < 0, digits.as_bytes(), exponent);
                 return Ok(());

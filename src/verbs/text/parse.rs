@@ -8,7 +8,7 @@ use crate::array::{Array, Element, Shape, Type, joined, product};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::format::rows_of;
 use crate::kernel::{compress::for_each_mark, parallel, vector::vectorized};
-use crate::limits::memory;
+use crate::limits::{memory, poll};
 use crate::number::{Complex, Extended, Rational};
 use crate::syntax::literal;
 use smallvec::SmallVec;
@@ -27,6 +27,8 @@ pub fn numbers(x: &Array, y: &Array) -> Result<Array> {
             Some(number) => number,
             None => Fields::new(&text, y.shape())?.read_as_needed(x)?,
         };
+    // A long number whose reading was interrupted has been taken for no number.
+    poll()?;
     let least = if x.ty().is_exact() { Type::Float } else { x.ty() };
     match result.ty() {
         Type::Integer
