@@ -92,6 +92,18 @@ pub fn repeated(results: &Array, kept: usize, frame: &[usize]) -> Result<Array> 
     }))
 }
 
+/// A dyad that would take a step for each place on a long axis of an empty `y`.
+pub fn along_axis(
+    x: &Array,
+    y: &Array,
+    verb: &dyn Fn(&Array, &Array) -> Result<Array>,
+) -> Result<Array> {
+    let length = y.shape().iter().max().filter(|&&length| y.is_empty() && length > LONG_AXIS);
+    let shortened = &mut |x: Option<Array>, y| verb(&x.expect("this is a dyad"), &y);
+    let quick = length.and_then(|&length| with_shorter_axes(length, Some(x), y, &[], shortened));
+    quick.unwrap_or_else(|| verb(x, y))
+}
+
 /// [`extrapolated`], for a verb on arguments whose empty arrays have axes of this length.
 pub fn with_shorter_axes(
     length: usize,
@@ -138,7 +150,7 @@ pub fn extrapolated(
         // An error that no length escapes is the outcome for the great one too.
         let kinds =
             results.each_ref().map(|result| result.as_ref().err().map(|error| error.kind()));
-        let is_certain = kinds[0].is_some_and(|kind| !kind.is_exigent()) && kinds == [kinds[0]; 3];
+        let is_certain = kinds[0].is_some() && kinds == [kinds[0]; 3];
         return results.into_iter().next().filter(|_| is_certain);
     };
     if [low, middle].iter().any(|other| (other.ty(), other.rank()) != (high.ty(), high.rank())) {

@@ -35,7 +35,7 @@ pub fn over_cells(
     empty::over_cells(x.map(|x| (x, ranks.left)), y, None, &nouns, &mut |x, y| j.act(verb, x, y))
 }
 
-/// An insertion, scan, cut or fold along very many empty items.
+/// An insertion, scan, cut or fold along very many empty items, or on no items of a huge shape.
 #[cold]
 pub fn along_items(
     j: &mut Interpreter,
@@ -45,6 +45,12 @@ pub fn along_items(
 ) -> Option<Result<Array>> {
     let is_fold = || ["F..", "F.:", "F:.", "F::"].iter().any(|it| verb.derived_by(it).is_some());
     let axes = match (&verb.action, x) {
+        // With no items, the verb is tried on a piece made of fills.
+        (Action::Prefix(_) | Action::Suffix(_) | Action::Key(_) | Action::Cut(..), _)
+            if y.tally() == 0 && y.item_len() > LARGE_CELL =>
+        {
+            y.rank()
+        }
         (Action::Insert(_) | Action::Prefix(_) | Action::Suffix(_), None) => 1,
         (Action::Key(_), None) => 2,
         (Action::Cut(_, kind), _) if *kind != 0 => y.rank(),
@@ -53,7 +59,15 @@ pub fn along_items(
     };
     let length = *y.shape().iter().take(axes).max().filter(|&&length| length > LONG_AXIS)?;
     let nouns = is_pure(j, verb).then(|| nouns_of(j, verb))?;
-    empty::with_shorter_axes(length, x, y, &nouns, &mut |x, y| super::act(j, verb, x, y))
+    empty::with_shorter_axes(length, x, y, &nouns, &mut |x, y| super::act(j, verb, x, y)).or_else(
+        || {
+            // Where another axis is as long, the result may grow as their product.
+            (x.is_none() && length == y.tally() && y.item_shape().contains(&length))
+                .then_some(())?;
+            let on_first = &mut |count| super::act(j, verb, None, y.items(0..count));
+            empty::extrapolated(length, &mut nouns.iter(), on_first)
+        },
+    )
 }
 
 /// What `attempt` makes of `length` items of fill like those of `y`, if that is very many atoms.

@@ -5,6 +5,7 @@
 use super::row::Inverse::{self, Native, Phrase};
 use super::row::{Dyad as D, Monad as M, VerbRow, verb};
 use crate::array::assembly::Fill;
+use crate::array::empty::along_axis;
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
 use crate::modifiers::fold;
@@ -203,7 +204,7 @@ pub static VERBS: &[VerbRow] = &[
     verb("\".", [1, N, N]).one("Do", M::Impure(|j, y| j.execute(y))).two("Numbers", D::Plain(text::numbers))
         .inverse(Phrase("\":")).bonded(Phrase("\":"), NONE)
         .help("Runs a sentence; or reads numbers, with x in place of what is not one.", "0 \". '12 -3 n/a'"),
-    verb("\":", [N, 1, N]).one("Default Format", M::Styled(text::default_format)).two("Format", D::Styled(text::format))
+    verb("\":", [N, 1, N]).one("Default Format", M::Styled(text::default_format)).two("Format", D::Styled(|x, y, style| along_axis(x, y, &|x, y| text::format(x, y, style))))
         .inverse(Phrase("\".")).bonded(Phrase("\"."), NONE)
         .help("The characters that display y; x gives the width j and decimal places.", "8j2 \": 3.14159 100"),
     verb("?", [0, 0, 0]).one("Roll", M::Impure(|j, y| random::roll(&y, &mut j.generator))).any_frame()
@@ -213,10 +214,10 @@ pub static VERBS: &[VerbRow] = &[
         .two("Fixed Deal", D::Plain(|x, y| random::deal(x, y, &mut Generator::fixed())))
         .help("As ?, but from the same seed each time.", "?. 5 # 100"),
     verb("A.", [1, 0, N]).one("Anagram Index", M::Plain(permutation::anagram_index))
-        .two("Anagram", D::Plain(permutation::anagram)).any_frame()
+        .two("Anagram", D::Plain(|x, y| along_axis(x, y, &permutation::anagram))).any_frame()
         .bonded(Phrase("(/:@(m&A.)@(i.@#) { ]) :.(m&A.)"), NONE)
         .help("The number of a permutation; or the x-th permutation of y.", "(i. 6) A. 'abc'"),
-    verb("C.", [1, 1, N]).one("Cycle-Direct", M::Plain(permutation::cycles)).two("Permute", D::Plain(permutation::permute))
+    verb("C.", [1, 1, N]).one("Cycle-Direct", M::Plain(permutation::cycles)).two("Permute", D::Plain(|x, y| along_axis(x, y, &permutation::permute)))
         .inverse(Phrase("C.")).bonded(Phrase("(/:@(m&C.)@(i.@#) { ]) :.(m&C.)"), NONE).identity("/:@{.")
         .help("Changes a permutation between cycles and direct form; or applies one to y.", "C. 1 2 0 4 3"),
     verb("c.", [N, N, N]).two("Convert", D::Plain(exact::convert))
