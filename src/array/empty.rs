@@ -5,7 +5,7 @@
 use super::assembly::Fill;
 use super::cells::{self, Cells, Rank};
 use super::{Array, Shape, checked_length, joined, product, with_type};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::limits::memory;
 use num_integer::Integer;
 
@@ -147,11 +147,12 @@ pub fn extrapolated(
     let [first, second, third] = MULTIPLES.map(|multiple| multiple * period + length % period);
     let results = [first, second, third].map(attempt);
     let [Ok(low), Ok(middle), Ok(high)] = &results else {
-        // An error that no length escapes is the outcome for the great one too.
+        // An error that no length escapes, or a limit, is the outcome for the great one too.
         let kinds =
             results.each_ref().map(|result| result.as_ref().err().map(|error| error.kind()));
         let is_certain = kinds[0].is_some() && kinds == [kinds[0]; 3];
-        return results.into_iter().next().filter(|_| is_certain);
+        let is_beyond_limit = kinds[2] == Some(ErrorKind::Limit);
+        return results.into_iter().next_back().filter(|_| is_certain || is_beyond_limit);
     };
     if [low, middle].iter().any(|other| (other.ty(), other.rank()) != (high.ty(), high.rank())) {
         return None;
