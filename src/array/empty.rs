@@ -50,9 +50,9 @@ pub fn over_cells(
 ) -> Option<Result<Array>> {
     let sides = || x.into_iter().chain([y]).map(|(array, rank)| Cells::new(array, rank));
     sides().find(|side| side.array.is_empty() && !side.frame.is_empty())?;
-    let frame = cells::agree(sides().next()?.frame, sides().last()?.frame).ok()?;
+    let frame = cells::agree(sides().next()?.frame, sides().next_back()?.frame).ok()?;
     let cell_rank = |side: Cells| Rank::new(side.cell_shape.len() as i64);
-    let (left, right) = (cell_rank(sides().next()?), cell_rank(sides().last()?));
+    let (left, right) = (cell_rank(sides().next()?), cell_rank(sides().next_back()?));
     let mut plainly = |x: Option<Array>, y: Array| match x {
         None => cells::monad(&y, right, fill, &mut |y| verb(None, y)),
         Some(x) => cells::dyad((&x, left), (&y, right), fill, &mut |x, y| verb(Some(x), y)),
