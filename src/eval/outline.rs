@@ -11,7 +11,7 @@ use super::{
 };
 use crate::error::Result;
 use crate::modifiers::{Foresight, foresee, trains};
-use crate::optimize::is_pure;
+use crate::modifiers::purity::is_pure;
 
 /// Longer sentences are data rather than code.
 pub const MOST_TOKENS: usize = 2000;

@@ -1,6 +1,6 @@
 //! Matches a verb against a pattern, which is a verb too.
 //!
-//! In a pattern the name `u` stands for any verb and the noun `_.` for any noun. Actions are
+//! In a pattern the name `f` stands for any verb and the noun `_.` for any noun. Actions are
 //! compared, not spellings, and names in the verb are seen through.
 
 use crate::array::Array;

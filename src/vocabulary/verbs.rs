@@ -4,8 +4,9 @@
 
 use super::row::Inverse::{self, Native, Phrase};
 use super::row::{Dyad as D, Monad as M, VerbRow, verb};
-use crate::array::Array;
 use crate::array::assembly::Fill;
+use crate::array::empty::along_axis;
+use crate::array::{Array, Type};
 use crate::error::{Result, fail};
 use crate::modifiers::fold;
 use crate::verbs::atomic::{self, Dyadic::*, Monadic};
@@ -37,12 +38,24 @@ macro_rules! constant {
     };
 }
 
-/// `x , y`, in place if nothing else holds a long x, as in `(, u)^:n`.
+/// An argument with more atoms than this is worth growing in place.
+const LONG: usize = 32;
+
+/// `x , y`, in the longer argument if nothing else holds it, as in `(, u)^:n` or `a , b , c`.
 fn append(mut x: Array, y: Array, fill: Fill) -> Result<Array> {
-    if x.len() > 32 && x.is_unique() && fill.is_none() {
-        return join::append_in_place(&mut x, &y).map(|()| x);
+    match fill {
+        None if y.len() > LONG.max(x.len()) && y.is_unique() => join::prepend(&x, y),
+        None if x.len() > LONG && x.is_unique() => join::append_in_place(&mut x, &y).map(|()| x),
+        _ => join::append(&x, &y, fill),
     }
-    join::append(&x, &y, fill)
+}
+
+/// `x ; y`, in a long list of boxes y if nothing else holds it.
+fn link(x: Array, y: Array, _: Fill) -> Result<Array> {
+    if y.len() > LONG && y.rank() == 1 && y.ty() == Type::Boxed {
+        return join::prepend(&x.boxed(), y);
+    }
+    join::link(&x, &y)
 }
 
 fn cap() -> Result<Array> {
@@ -142,7 +155,7 @@ pub static VERBS: &[VerbRow] = &[
     verb(",:", [N, N, N]).one("Itemize", M::Plain(shape::itemize)).two("Laminate", D::Filled(join::laminate))
         .inverse(Phrase("{."))
         .help("An array whose one item is y; or whose two items are x and y.", "1 2 3 ,: 4 5 6"),
-    verb(";", [N, N, N]).one("Raze", M::Filled(join::raze)).two("Link", D::Plain(join::link))
+    verb(";", [N, N, N]).one("Raze", M::Filled(join::raze)).two("Link", D::Owning(link))
         .help("Joins the contents of boxes; or makes a list of boxes.", "1 ; 2 3 ; 'four'"),
     verb(";:", [1, N, N]).one("Words", M::Plain(text::words)).two("Sequential Machine", D::Plain(text::sequential_machine))
         .inverse(Phrase("}:@;@(,&' '&.>\"1) :.;:"))
@@ -191,7 +204,7 @@ pub static VERBS: &[VerbRow] = &[
     verb("\".", [1, N, N]).one("Do", M::Impure(|j, y| j.execute(y))).two("Numbers", D::Plain(text::numbers))
         .inverse(Phrase("\":")).bonded(Phrase("\":"), NONE)
         .help("Runs a sentence; or reads numbers, with x in place of what is not one.", "0 \". '12 -3 n/a'"),
-    verb("\":", [N, 1, N]).one("Default Format", M::Styled(text::default_format)).two("Format", D::Styled(text::format))
+    verb("\":", [N, 1, N]).one("Default Format", M::Styled(text::default_format)).two("Format", D::Styled(|x, y, style| along_axis(x, y, &|x, y| text::format(x, y, style))))
         .inverse(Phrase("\".")).bonded(Phrase("\"."), NONE)
         .help("The characters that display y; x gives the width j and decimal places.", "8j2 \": 3.14159 100"),
     verb("?", [0, 0, 0]).one("Roll", M::Impure(|j, y| random::roll(&y, &mut j.generator))).any_frame()
@@ -201,10 +214,10 @@ pub static VERBS: &[VerbRow] = &[
         .two("Fixed Deal", D::Plain(|x, y| random::deal(x, y, &mut Generator::fixed())))
         .help("As ?, but from the same seed each time.", "?. 5 # 100"),
     verb("A.", [1, 0, N]).one("Anagram Index", M::Plain(permutation::anagram_index))
-        .two("Anagram", D::Plain(permutation::anagram)).any_frame()
+        .two("Anagram", D::Plain(|x, y| along_axis(x, y, &permutation::anagram))).any_frame()
         .bonded(Phrase("(/:@(m&A.)@(i.@#) { ]) :.(m&A.)"), NONE)
         .help("The number of a permutation; or the x-th permutation of y.", "(i. 6) A. 'abc'"),
-    verb("C.", [1, 1, N]).one("Cycle-Direct", M::Plain(permutation::cycles)).two("Permute", D::Plain(permutation::permute))
+    verb("C.", [1, 1, N]).one("Cycle-Direct", M::Plain(permutation::cycles)).two("Permute", D::Plain(|x, y| along_axis(x, y, &permutation::permute)))
         .inverse(Phrase("C.")).bonded(Phrase("(/:@(m&C.)@(i.@#) { ]) :.(m&C.)"), NONE).identity("/:@{.")
         .help("Changes a permutation between cycles and direct form; or applies one to y.", "C. 1 2 0 4 3"),
     verb("c.", [N, N, N]).two("Convert", D::Plain(exact::convert))
