@@ -9,20 +9,6 @@ NB. hostpathsep y: the path y with this system's slashes.
 hostpathsep=: (|.^:IFWIN '\/')&charsub_z_
 NB. jcwdpath y: the path y in the current folder.
 jcwdpath=: 3 : '(jpathsep_z_ 1!:43 $ 0) , (0 < # y) # ''/'' , y'
-NB. jpath y: the path y with forward slashes, and with a leading ~, ~home, ~user or ~temp spelled
-NB. out.
-jpath=: 3 : 0
-y=. jpathsep_z_ y
-head=. '/' taketo_z_ y
-select. head
-case. (,'~') ; '~home' ; '~user' do. folder=. '.' variable_j_ 'HOME' ; 'USERPROFILE'
-case. '~temp' do. folder=. '/tmp' variable_j_ 'TMPDIR' ; 'TEMP'
-case. do. y return.
-end.
-(jpathsep_z_ folder) , (# head) }. y
-)
-NB. The first of the environment variables y that is set, or else x.
-variable_j_=: 4 : '> {. ((2!:5&.> y) -. 0 ; '''') , < x'
 
 NB. fixdotdot y: the path y without the steps that .. takes back.
 fixdotdot=: 3 : 0

@@ -22,6 +22,11 @@ impl Definition {
     fn name_without_locale(&self) -> &str {
         self.name.split('_').next().unwrap()
     }
+
+    fn name_without_locale(&self) -> &str {
+        let parts = self.name.strip_suffix('_').and_then(|name| name.rsplit_once('_'));
+        parts.map_or(&self.name, |(name, _)| name)
+    }
 }
 
 fn read(path: impl AsRef<Path>) -> String {
@@ -29,7 +34,7 @@ fn read(path: impl AsRef<Path>) -> String {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !letter.is_ascii_alphanumeric())
+    text.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_')
 }
 
 fn definitions() -> Vec<Definition> {

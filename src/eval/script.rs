@@ -143,7 +143,7 @@ impl Interpreter {
 
     pub(crate) fn run_script(&mut self, script: Script) -> Result<()> {
         let mut lines = super::definition::split_lines(script.text)?;
-        if let Some(first) = lines.first_mut().filter(|first| first.starts_with(b"#!")) {
+        if let Some(first) = lines.first_mut().filter(|first| first.starts_with(b"#!") && script.file.is_some()) {
             first.clear();
         }
         let origin = Origin { file: script.file.map(Rc::from), line: 0 };

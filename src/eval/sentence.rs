@@ -3,6 +3,7 @@
 use super::scope::Copula;
 use super::{Name, Value, definition};
 use crate::error::{Call, Error, ErrorKind, Result};
+use crate::limits::poll;
 use crate::syntax::words::{WordKind, words};
 use crate::syntax::{control, direct, literal, source};
 use crate::vocabulary;
@@ -97,7 +98,9 @@ impl Line {
         let text = &self.text[span.clone()];
         let token = match lexeme {
             Lexeme::Word(WordKind::Number) => {
-                literal::numbers(text).map(|n| Token::Value(n.into()))
+                // A long number whose reading was interrupted is not ill-formed.
+                let numbers = literal::numbers(text).or_else(|error| poll().and(Err(error)));
+                numbers.map(|numbers| Token::Value(numbers.into()))
             }
             Lexeme::Word(WordKind::String) => Ok(Token::Value(literal::string(text).into())),
             Lexeme::Word(WordKind::Name) => Name::new(self.spelling(span)).map(Token::of_name),

@@ -153,7 +153,7 @@ fn from_digits(digits: &[u8]) -> Option<Extended> {
     Extended::check_bits(digits.len() as u64 * 10 / 3).ok()?;
     let (high, low) = digits.split_at(digits.len() / 2);
     let scale = Extended::from(5).pow(low.len() as u64).ok()?;
-    Some(&(&from_digits(high)? * &scale).shifted_left(low.len() as u64) + &from_digits(low)?)
+    Some(&from_digits(high)?.try_mul(&scale).ok()?.shifted_left(low.len() as u64) + &from_digits(low)?)
 }
 
 /// An integer of any length, with or without its `x`.
@@ -172,7 +172,7 @@ pub fn rational(field: &[u8]) -> Option<Rational> {
         return infinity(field).or_else(|| extended(field).map(Rational::from));
     };
     match (infinity(top), infinity(bottom)) {
-        (None, None) => Some(Rational::new(long_integer(top)?, long_integer(bottom)?)),
+        (None, None) => Rational::reduced(long_integer(top)?, long_integer(bottom)?).ok(),
         (None, Some(_)) => long_integer(top).map(|_| Rational::ZERO),
         (Some(top), None) => Some(if long_integer(bottom)?.signum() < 0 { -&top } else { top }),
         (Some(_), Some(_)) => None,
