@@ -1,13 +1,43 @@
 //! What a program that embeds the interpreter sees. Whatever is public here is promised for good.
 
 use crate::array::{Array, Type};
+use crate::engine::Engine;
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Copula, Interpreter, Name, Script, Value};
 use crate::format::{self, Style};
 use crate::limits::memory;
+use crate::runtime::row::Vocabulary;
+use crate::runtime::{Copula, Interpreter, Locales, Name, Script, Value};
+use crate::{foreign, vocabulary};
 use std::fmt;
 
+impl Default for Interpreter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Interpreter {
+    /// A workspace with J's standard names and the prelude.
+    pub fn new() -> Self {
+        let mut interpreter = Self::bare();
+        // The clock of `6!:1` starts here.
+        interpreter.system();
+        for (file, text) in foreign::library::PRELUDE {
+            interpreter.locales.set_current(Locales::Z);
+            let script = Script { text: text.as_bytes(), file: Some(file), ..Script::default() };
+            if let Err(error) = interpreter.run_script(script) {
+                eprint!("{}", interpreter.report(&error));
+            }
+        }
+        interpreter.locales.set_current(Locales::BASE);
+        interpreter
+    }
+
+    /// A workspace with no names.
+    pub(crate) fn bare() -> Self {
+        Self::with(Vocabulary::new(&vocabulary::TABLE), Some(&Engine))
+    }
+
     /// Runs one sentence, and gives its value, which must be a noun.
     ///
     /// ```
@@ -37,7 +67,7 @@ impl Interpreter {
 
     /// Turns compiled sentences and the optimiser on or off. Results are the same either way.
     pub fn set_optimizing(&mut self, on: bool) {
-        self.optimizer = on.then_some(&crate::engine::Engine);
+        self.optimizer = on.then_some(&Engine);
     }
 }
 

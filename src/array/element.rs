@@ -88,8 +88,13 @@ impl std::fmt::Display for Type {
     }
 }
 
-/// The Rust type that stores atoms of one [`Type`]. Storage relies on there being only one.
-pub trait Element: Clone + 'static {
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// The Rust type that stores atoms of one [`Type`]. Storage relies on there being only one,
+/// so no other module can add to them.
+pub trait Element: sealed::Sealed + Clone + 'static {
     const TYPE: Type;
     /// Whether an atom travels inside its [`Array`], with no allocation.
     const BY_VALUE: bool = size_of::<Self>() <= 8 && !std::mem::needs_drop::<Self>();
@@ -100,6 +105,8 @@ pub trait Element: Clone + 'static {
 
 macro_rules! elements {
     ($($rust:ty: $type:ident, $fill:expr;)*) => {$(
+        impl sealed::Sealed for $rust {}
+
         impl Element for $rust {
             const TYPE: Type = Type::$type;
 

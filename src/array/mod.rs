@@ -2,11 +2,11 @@
 
 pub mod assembly;
 mod atoms;
-mod blocks;
 pub mod cells;
 mod convert;
 mod element;
 pub mod empty;
+mod header_pool;
 mod sparse;
 mod storage;
 mod symbol;

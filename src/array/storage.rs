@@ -7,26 +7,42 @@
 //! Invariant: a header's `atoms` points to `len` initialised elements of its type, and `len` is
 //! the product of the shape, unless only a view still refers to the header.
 
-use super::{Element, Type, blocks, with_type};
+use super::{Element, Type, header_pool, with_type};
 use crate::error::Result;
 use crate::kernel::parallel::{self, Sink};
 use crate::limits::memory;
 use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
-use std::num::NonZeroUsize;
 use std::{ptr, slice};
 
 /// Atoms up to this many bytes share the header's allocation.
 const EMBEDDED_BYTES: usize = 128;
 /// A view of at most this many bytes is copied instead, which frees its owner to be written.
 const COPIED_VIEW_BYTES: usize = 64;
-const IN_BLOCK: usize = 0x100;
+const IN_BLOCK: usize = 0x10;
+
+/// A [`Type`], plus `IN_BLOCK` when an array's word is the address of a header. As an enum it leaves
+/// numbers free, so a value of any part of speech, or none, is two words as well.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(usize)]
+#[expect(dead_code, reason = "tags are made from numbers")]
+#[rustfmt::skip]
+enum Tag {
+    T1 = 1, T2, T3, T4, T5, T6, T7, T8, T9, T10, T11, T12,
+    B1 = IN_BLOCK + 1, B2, B3, B4, B5, B6, B7, B8, B9, B10, B11, B12,
+}
+
+impl Tag {
+    #[inline(always)]
+    const fn get(self) -> usize {
+        self as usize
+    }
+}
 
 /// A J noun: a rectangular array of numbers, characters or boxes. Cloning one copies no atoms.
 pub struct Array {
-    /// The [`Type`], plus `IN_BLOCK` when `word` is the address of a header.
-    tag: NonZeroUsize,
+    tag: Tag,
     word: u64,
     single_thread: PhantomData<*const ()>,
 }
@@ -34,7 +50,7 @@ pub struct Array {
 /// An atom that travels by value. It owns nothing, so code that handles only these needs no drops.
 #[derive(Clone, Copy)]
 pub struct Atom {
-    tag: NonZeroUsize,
+    tag: Tag,
     word: u64,
 }
 
@@ -75,8 +91,10 @@ enum Place {
 }
 
 #[inline(always)]
-const fn tag(ty: Type, flag: usize) -> NonZeroUsize {
-    NonZeroUsize::new(ty as usize | flag).unwrap()
+const fn tag(ty: Type, flag: usize) -> Tag {
+    const { assert!(Type::Sparse as usize == Tag::T12 as usize) };
+    // SAFETY: each type has a tag with the flag and one without.
+    unsafe { std::mem::transmute(ty as usize | flag & IN_BLOCK) }
 }
 
 #[inline(always)]
@@ -88,7 +106,7 @@ fn shape_of(header: *mut Header) -> *mut usize {
 #[inline(always)]
 fn allocate(ty: Type, shape: &[usize], atom_bytes: usize) -> *mut Header {
     let atoms_offset = (size_of::<Header>() + size_of_val(shape)).next_multiple_of(8);
-    let block = blocks::allocate(atoms_offset + atom_bytes);
+    let block = header_pool::allocate(atoms_offset + atom_bytes);
     // SAFETY: the block has room for the header and the shape.
     unsafe {
         let header = block.cast::<Header>();
@@ -228,8 +246,8 @@ impl Array {
 
     #[inline(always)]
     pub(crate) fn ty(&self) -> Type {
-        // SAFETY: the low byte of the tag was made from a `Type`.
-        unsafe { std::mem::transmute(self.tag.get() as u8) }
+        // SAFETY: the low bits of the tag were made from a `Type`.
+        unsafe { std::mem::transmute((self.tag.get() % IN_BLOCK) as u8) }
     }
 
     /// The length of each axis; an atom has none.
@@ -497,7 +515,7 @@ unsafe fn release(header: *mut Header) {
         let is_plain = !with_type!((*header).ty, T => std::mem::needs_drop::<T>());
         match (*header).place {
             Place::Embedded if is_plain => {
-                blocks::free(header.cast(), (*header).block_bytes as usize)
+                header_pool::free(header.cast(), (*header).block_bytes as usize)
             }
             _ => release_with_atoms(header),
         }
@@ -539,6 +557,6 @@ unsafe fn free(address: *mut Header) {
                 ptr::with_exposed_provenance_mut(header.backing),
             )),
         }
-        blocks::free(address.cast(), header.block_bytes as usize);
+        header_pool::free(address.cast(), header.block_bytes as usize);
     }
 }

@@ -7,10 +7,10 @@ use super::trace::formula_of;
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
-use crate::eval::{Derivation, Interpreter, Ranks, Value, Verb};
 use crate::limits::{poll, stack};
-use crate::modifiers::rank;
 use crate::number::Complex;
+use crate::runtime::modifiers::rank;
+use crate::runtime::{Derivation, Interpreter, Ranks, Value, Verb};
 use crate::verbs::atomic::Dyadic::{Divide, Minus, Plus, Times};
 use crate::verbs::numeric::numeric_type;
 
@@ -51,7 +51,7 @@ fn derivative(j: &mut Interpreter, operands: Derivation, is_atomic: bool) -> Res
     };
     // A formula is of one variable, so it does not serve a verb that is declared to take lists.
     let takes_lists = !is_atomic
-        && u.derived_by("\"").is_some()
+        && u.derived_by(word!("\"")).is_some()
         && u.ranks.monad != Rank::ATOM
         && u.ranks.monad != Rank::INFINITE;
     match orders.as_atom::<i64>() {
@@ -64,7 +64,7 @@ fn derivative(j: &mut Interpreter, operands: Derivation, is_atomic: bool) -> Res
         },
         None => {}
     }
-    let u = if is_atomic { rank::with_ranks(u, Ranks::ATOMIC)? } else { u };
+    let u = if is_atomic { rank::with_ranks(j, u, Ranks::ATOMIC)? } else { u };
     operands.closure(u.ranks, move |j, x, y| {
         ensure!(x.is_none(), Valence, "a derivative takes no left argument");
         cells::monad(&orders, Rank::ATOM, None, &mut |order| {

@@ -4,8 +4,8 @@
 
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
-use crate::eval::Verb;
 use crate::number::{Extended, Rational, Tolerance};
+use crate::runtime::Verb;
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::numeric::numeric_type;
 use crate::verbs::{equality, polynomial};

@@ -15,9 +15,8 @@ mod trace;
 use crate::array::Array;
 use crate::array::cells::{self, Rank};
 use crate::error::{Result, fail};
-use crate::eval::{Derivation, Interpreter, Ranks, Value, Verb};
-use crate::modifiers::{conjoin, gerund, trains};
-use crate::vocabulary;
+use crate::runtime::modifiers::{conjoin, gerund, trains};
+use crate::runtime::{Derivation, Interpreter, Ranks, Value, Verb};
 
 /// `u .. v` and `u .: v`: half the sum, or half the difference, of `u` and `u&v`.
 pub fn part(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
@@ -27,10 +26,14 @@ pub fn part(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 
 fn part_definition(j: &mut Interpreter, operands: &Derivation) -> Result<Verb> {
     let (u, v) = (operands.u()?, operands.v()?);
-    let sign = vocabulary::verb(if operands.modifier.spelling() == Some("..") { "+" } else { "-" });
-    let turned = conjoin(j, u.clone(), "&", v)?;
+    let sign = j.verb(if operands.modifier.primitive() == Some(word!("..")) {
+        word!("+")
+    } else {
+        word!("-")
+    });
+    let turned = conjoin(j, u.clone(), word!("&"), v)?;
     let twice = trains::fork(j, u, sign, turned)?;
-    conjoin(j, vocabulary::verb("-:"), "@:", twice)
+    conjoin(j, j.verb(word!("-:")), word!("@:"), twice)
 }
 
 /// A verb, and what a gerund assigns to it.

@@ -7,9 +7,9 @@ use super::formula::{Formula, Function, Node, equals};
 use super::rules::{derivative, slope};
 use crate::array::{Array, Element, Type};
 use crate::error::{Result, ensure, fail};
-use crate::eval::Interpreter;
 use crate::limits::{memory, poll};
 use crate::number::{Field, Tolerance};
+use crate::runtime::Interpreter;
 use crate::verbs::exact::extend;
 
 /// The most terms that are added to make up for those lost in dividing.

@@ -6,12 +6,11 @@ use super::series::{Coefficient, expand};
 use super::trace::formula_of;
 use crate::array::{Array, Type};
 use crate::error::{ErrorKind, Result, ensure, fail};
-use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
-use crate::modifiers::{conjoin, rank};
 use crate::number::{Complex, Extended, Rational, Tolerance};
+use crate::runtime::modifiers::{conjoin, rank};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::numeric::narrowed;
-use crate::vocabulary;
 
 /// Up to these indices, floating results are computed exactly first, so that zeros are zeros.
 const EXACT_RECURRENCE: i64 = 1000;
@@ -49,7 +48,7 @@ pub fn approximation(j: &mut Interpreter, operands: Derivation) -> Result<Value>
     ensure!(operands.left.as_verb().is_some(), Nonce, "the threads of J 9 are not offered");
     let (u, count) = (operands.u()?, operands.n()?);
     if count.value::<f64>()? == f64::INFINITY {
-        return rank::with_ranks(u, Ranks::ATOMIC).map(Value::Verb);
+        return rank::with_ranks(j, u, Ranks::ATOMIC).map(Value::Verb);
     }
     let Ok(length) = usize::try_from(count.value::<i64>()?) else {
         fail!(Domain, "the number of terms cannot be negative");
@@ -57,7 +56,7 @@ pub fn approximation(j: &mut Interpreter, operands: Derivation) -> Result<Value>
     let ty = if count.ty().is_exact() { Type::Extended } else { Type::Integer };
     let degrees = Array::collect(&[length], 0i64..)?.cast(ty)?;
     let coefficients = coefficients(j, &u, &degrees, false)?;
-    conjoin(j, coefficients, "&", vocabulary::verb("p.")).map(Value::Verb)
+    conjoin(j, coefficients, word!("&"), j.verb(word!("p."))).map(Value::Verb)
 }
 
 fn coefficients(j: &mut Interpreter, u: &Verb, y: &Array, weighted: bool) -> Result<Array> {

@@ -3,10 +3,11 @@
 use super::formula::{Formula, Function, arithmetic, fraction};
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
-use crate::eval::{Action, Form, Interpreter, Name, Value, Verb, value_error};
 use crate::limits::{poll, stack};
-use crate::modifiers::{expect_verb, inverse};
 use crate::number::{Complex, Tolerance};
+use crate::primitives::Primitive;
+use crate::runtime::modifiers::{expect_verb, inverse};
+use crate::runtime::{Action, Form, Interpreter, Name, Value, Verb, value_error};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::polynomial;
 use std::f64::consts::{PI, TAU};
@@ -113,7 +114,7 @@ impl Tracer<'_> {
                 let items = pairs.iter().map(|(x, y)| self.apply(verb, x.as_ref(), y));
                 items.collect::<Result<_>>().map(Term::List)
             }
-            (Action::Primitive(row), _) => self.primitive(verb, row.spelling, x, y),
+            (Action::Primitive(row), _) => self.primitive(verb, row.primitive, x, y),
             _ => self.derived(verb, x, y),
         })
     }
@@ -137,24 +138,24 @@ impl Tracer<'_> {
 
     fn derived(&mut self, verb: &Verb, x: Option<&Term>, y: &Term) -> Result<Term> {
         let Form::Derived(derived) = &verb.form else { return Err(unknown()) };
-        match (derived.modifier.spelling().unwrap_or_default(), &derived.left) {
-            ("t.", Value::Noun(gerund)) => {
+        match (derived.modifier.primitive(), &derived.left) {
+            (Some(word!("t.")), Value::Noun(gerund)) => {
                 let (u, v) = super::pair_of_verbs(self.j, gerund)?;
                 y.formula()?.apply(Function::Given(u, v)).map(Term::Formula)
             }
-            ("H.", Value::Noun(above)) if x.is_none() => {
+            (Some(word!("H.")), Value::Noun(above)) if x.is_none() => {
                 const COEFFICIENT: &str = "(*/@((0 {:: m)&(^!.1)) % ! * */@((1 {:: m)&(^!.1)))\"0";
                 let parameters = Array::list(vec![above.clone(), derived.n()?]);
                 let coefficient = inverse::phrase(self.j, COEFFICIENT, Some(&parameters))?;
                 y.formula()?.apply(Function::Given(verb.clone(), coefficient)).map(Term::Formula)
             }
-            ("!.", Value::Verb(u)) => {
+            (Some(word!("!.")), Value::Verb(u)) => {
                 let step = self.noun(&derived.n()?).formula()?;
-                let formula = match (u.spelling(), x, y) {
-                    (Some("^"), Some(x), Term::Noun(count)) => {
+                let formula = match (u.primitive(), x, y) {
+                    (Some(word!("^")), Some(x), Term::Noun(count)) => {
                         stope(&x.formula()?, &step, count.value()?)
                     }
-                    (Some("p."), Some(x), y) => {
+                    (Some(word!("p.")), Some(x), y) => {
                         let mut terms = x.items().ok_or_else(unknown)?.into_iter().zip(0..);
                         terms.try_fold(Formula::whole(&[0])?, |sum, (term, degree)| {
                             sum.plus(&term.formula()?.times(&stope(
@@ -168,16 +169,16 @@ impl Tracer<'_> {
                 };
                 formula.map(Term::Formula)
             }
-            (".." | ".:", _) => {
+            (Some(word!("..") | word!(".:")), _) => {
                 let definition = super::part_definition(self.j, derived)?;
                 self.apply(&definition, x, y)
             }
-            ("&." | "&.:", Value::Verb(u)) => {
+            (Some(word!("&.") | word!("&.:")), Value::Verb(u)) => {
                 let inner = self.compose(u, &derived.v()?, x, y)?;
                 let inverse = inverse::of(self.j, &derived.v()?)?;
                 self.apply(&inverse, None, &inner)
             }
-            ("^:", Value::Verb(u)) => {
+            (Some(word!("^:")), Value::Verb(u)) => {
                 let count = derived.n()?.value::<i64>()?;
                 ensure!(count.unsigned_abs() <= MOST_REPEATS, Limit, "the verb repeats too often");
                 let u = if count < 0 { inverse::of(self.j, u)? } else { u.clone() };
@@ -190,17 +191,15 @@ impl Tracer<'_> {
     fn primitive(
         &mut self,
         verb: &Verb,
-        spelling: &str,
+        primitive: Primitive,
         x: Option<&Term>,
         y: &Term,
     ) -> Result<Term> {
-        let formula = match (spelling, x) {
-            ("[", Some(x)) => return Ok(x.clone()),
-            ("[" | "]", _) => return Ok(y.clone()),
-            (constant, _) if constant.starts_with(|c: char| c == '_' || c.is_ascii_digit()) => {
-                return self.j.monad(verb, Array::atom(false)).map(Term::Noun);
-            }
-            ("p.", Some(Term::Noun(x))) if x.rank() <= 1 => {
+        let formula = match (primitive, x) {
+            (word!("["), Some(x)) => return Ok(x.clone()),
+            (word!("[") | word!("]"), _) => return Ok(y.clone()),
+            _ if let Some(noun) = inverse::constant(self.j, verb) => return Ok(Term::Noun(noun)),
+            (word!("p."), Some(Term::Noun(x))) if x.rank() <= 1 => {
                 y.formula()?.substituted_in(&polynomial::coefficients(x)?)
             }
             (_, None) => monad(verb.atomic_monad.ok_or_else(unknown)?, &y.formula()?),

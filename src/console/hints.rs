@@ -2,8 +2,8 @@
 
 use super::words::{self, Role};
 use crate::error::{Call, Error, ErrorKind};
-use crate::eval::Interpreter;
 use crate::foreign::library::{LIBRARIES, PRELUDE};
+use crate::runtime::Interpreter;
 use std::path::Path;
 
 pub const HOW_TO_LEAVE: &str = "to leave, press Ctrl-D or enter: exit 0";
@@ -137,7 +137,7 @@ fn distance(a: &[u8], b: &[u8]) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use crate::eval::Interpreter;
+    use crate::runtime::Interpreter;
 
     #[test]
     fn common_slips_get_a_hint() {

@@ -5,21 +5,21 @@ mod commands;
 mod hints;
 mod input;
 mod output;
-mod pieces;
 mod prompt;
 mod session;
 mod streams;
 pub mod system;
 mod transcript;
+mod unfinished;
 mod words;
 
 pub use transcript::same_output;
 
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::Stream;
 use crate::format::{colour, report::report};
 use crate::limits;
+use crate::runtime::Stream;
 use crate::syntax::source;
 use arguments::{Arguments, Task};
 use prompt::Prompt;
@@ -96,7 +96,7 @@ fn start(console: &mut Console, arguments: &Arguments) -> Result<()> {
     match arguments.lines.join("\n") {
         lines if lines.is_empty() => Ok(()),
         // jconsole runs them as the body of a verb, so they may hold control structures.
-        lines if pieces::has_bare_control(&lines) => {
+        lines if unfinished::has_bare_control(&lines) => {
             console.run_script(&format!("0 0 $ (3 : 0) ''\n{lines}\n0\n)"), None, arguments.echo)
         }
         lines => console.run_script(&lines, None, arguments.echo),

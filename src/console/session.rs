@@ -5,9 +5,9 @@ use super::streams::Shared;
 use super::{commands, hints};
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::{Copula, Interpreter, Name, Script, Stream, Value, output_error};
 use crate::format::{self, Style, report::report};
 use crate::limits;
+use crate::runtime::{Copula, Interpreter, Name, Script, Stream, Value, output_error};
 use crate::syntax::source;
 use hashbrown::HashMap;
 use std::panic::{self, AssertUnwindSafe};
@@ -116,7 +116,7 @@ impl Console {
 
     /// Runs the sentence that `9!:27` and `9!:29` leave for when control returns to the console.
     fn run_latent(&mut self) -> Result<()> {
-        while let Some(sentence) = self.interpreter.system.options.take_latent() {
+        while let Some(sentence) = self.interpreter.system().options.take_latent() {
             limits::poll()?;
             self.run_sentence(&sentence)?;
         }

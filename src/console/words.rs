@@ -1,6 +1,6 @@
 //! The words of a line that may be unfinished or wrong, each with its part of speech.
 
-use crate::eval::{Class, Interpreter};
+use crate::runtime::{Class, Interpreter};
 use crate::syntax::control;
 use crate::syntax::words::WordKind;
 use crate::vocabulary;
@@ -60,8 +60,8 @@ pub fn roles(line: &str, names: &Names) -> Vec<(Range<usize>, Role)> {
 }
 
 fn symbol(word: &str) -> Role {
-    match vocabulary::value(word) {
-        Some(value) => Role::Speech(value.class()),
+    match vocabulary::summaries().find(|entry| entry.spelling == word) {
+        Some(entry) => Role::Speech(entry.class),
         None if control::is_control_word(word.as_bytes()) || matches!(word, "{{" | "}}") => {
             Role::Control
         }

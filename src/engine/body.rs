@@ -7,9 +7,9 @@ use super::code::{Slots, slot_bit};
 use super::lower::{self, Lessons, LoweredBody};
 use super::machine::Machine;
 use crate::error::Result;
-use crate::eval::definition::Body;
-use crate::eval::outline::Assumption;
-use crate::eval::{Interpreter, Value};
+use crate::runtime::definition::Body;
+use crate::runtime::outline::Assumption;
+use crate::runtime::{Interpreter, Value};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
@@ -57,7 +57,7 @@ impl Compiled {
         body: &Body,
         step: usize,
         nouns: Slots,
-        assumed: &[(crate::eval::Name, Assumption)],
+        assumed: &[(crate::runtime::Name, Assumption)],
     ) {
         if !self.counts_misfit() {
             return;

@@ -1,10 +1,10 @@
 //! The instructions, in their general form.
 
 use super::quick::Quick;
-use crate::eval::definition::Holder;
-use crate::eval::outline::Assumption;
-use crate::eval::parse::Parse;
-use crate::eval::{Class, Copula, Name, Ranks, Span, Targets, Value, Verb};
+use crate::runtime::definition::Holder;
+use crate::runtime::outline::Assumption;
+use crate::runtime::parse::Parse;
+use crate::runtime::{Class, Copula, Name, Ranks, Span, Targets, Value, Verb};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 

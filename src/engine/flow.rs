@@ -1,9 +1,9 @@
 //! What can be known about a body from its control flow alone.
 
 use super::code::{Slots, slot_bit};
-use crate::eval::definition::{Body, slot};
-use crate::eval::outline::Outline;
-use crate::eval::{Class, Copula};
+use crate::runtime::definition::{Body, slot};
+use crate::runtime::outline::Outline;
+use crate::runtime::{Class, Copula};
 use crate::syntax::control::Step;
 
 /// For each step, the slots that hold nouns on every way to it. They need no guard.

@@ -3,8 +3,8 @@
 use super::code::{Operand, Operation, Register};
 use super::machine::Machine;
 use crate::array::Array;
-use crate::eval::Action;
 use crate::optimize::fusion::{self, Formula};
+use crate::runtime::Action;
 use crate::verbs::atomic::Dyadic;
 
 /// Some instructions that make one value.

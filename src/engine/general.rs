@@ -6,10 +6,10 @@ use super::machine::{Machine, Next};
 use super::quick::Quick;
 use crate::array::{Array, Type};
 use crate::error::{ErrorKind, Result};
-use crate::eval::{Action, Ranks, Value, Verb, is_all_ones, is_true};
 use crate::limits::{memory, poll, stack};
-use crate::modifiers::{expect_verb, gerund, power, trains};
-use crate::optimize::fusion;
+use crate::runtime::modifiers::{expect_verb, gerund, power, trains};
+use crate::runtime::optimizer::BEYOND_CACHE;
+use crate::runtime::{Action, Ranks, Value, Verb, is_all_ones, is_true};
 use std::cell::RefCell;
 
 /// An instruction whose quick form keeps failing looks at its operands once in this many runs.
@@ -52,7 +52,7 @@ impl Machine<'_, '_> {
             verb.atomic_monad.is_some()
         };
         let is_large = |&operand: &Operand| {
-            self.peek_noun(operand).is_ok_and(|noun| noun.len() >= fusion::SMALLEST)
+            self.peek_noun(operand).is_ok_and(|noun| noun.len() >= BEYOND_CACHE)
         };
         if is_atomic
             && operands.iter().any(is_large)

@@ -4,8 +4,8 @@ use super::code::{Code, Instruction, Operand, Operation, Register};
 use super::quick;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::parse::Parse;
-use crate::eval::{Interpreter, Value};
+use crate::runtime::parse::Parse;
+use crate::runtime::{Interpreter, Value};
 
 pub struct Machine<'j, 'c> {
     pub j: &'j mut Interpreter,

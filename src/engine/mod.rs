@@ -20,18 +20,60 @@ mod update;
 
 use crate::array::Array;
 use crate::error::Result;
-use crate::eval::definition::Body;
-use crate::eval::optimizer::Optimizer;
-use crate::eval::outline::Outline;
-use crate::eval::parse::Parse;
-use crate::eval::{Interpreter, Sentence, Value, Verb};
 use crate::limits::poll;
+use crate::optimize::{self, lift};
+use crate::runtime::definition::Body;
+use crate::runtime::optimizer::{Gatherer, Optimizer, Parts, Pieces};
+use crate::runtime::outline::Outline;
+use crate::runtime::parse::Parse;
+use crate::runtime::{Interpreter, Sentence, Value, Verb};
 use code::Code;
 use machine::Machine;
 
 pub struct Engine;
 
 impl Optimizer for Engine {
+    fn shortcut(
+        &self,
+        j: &mut Interpreter,
+        verb: &Verb,
+        x: Option<&Array>,
+        y: &Array,
+    ) -> Option<Result<Array>> {
+        optimize::shortcut(j, verb, x, y)
+    }
+
+    fn over_cells(
+        &self,
+        j: &mut Interpreter,
+        verb: &Verb,
+        x: Option<&Array>,
+        y: &Array,
+    ) -> Option<Result<Array>> {
+        lift::over_cells(j, verb, x, y)
+    }
+
+    fn over_pieces(
+        &self,
+        j: &mut Interpreter,
+        verb: &Verb,
+        x: Option<&Array>,
+        pieces: Pieces,
+        results: &mut dyn Gatherer,
+    ) -> Result<usize> {
+        lift::over_pieces(j, verb, x, pieces, results)
+    }
+
+    fn over_parts(
+        &self,
+        j: &mut Interpreter,
+        verb: &Verb,
+        parts: Parts,
+        y: &Array,
+    ) -> Option<Array> {
+        lift::summaries(j, verb, parts, y)
+    }
+
     fn act(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
         tacit::act(j, verb, x, y)
     }

@@ -6,11 +6,11 @@
 use super::code::{Code, Guard, Operand, Operation, Register};
 use super::general::{are_dense_cells, is_count};
 use crate::array::{Array, Type};
-use crate::eval::{Interpreter, Locales, Name, Ranks, Value};
 use crate::limits::is_alarmed;
 use crate::number::{Tolerance, machine};
+use crate::runtime::{Interpreter, Locales, Name, Ranks, Value};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
-use crate::verbs::index::wrapped;
+use crate::verbs::index_forms::wrapped;
 use std::cmp::Ordering;
 
 /// The orderings for which a comparison holds: a bit each for less, equal and greater.
@@ -344,8 +344,10 @@ impl Window<'_> {
                 return unless(count > 0, next as usize, target);
             }
             Quick::Settle { to, y, target } => {
-                let (old, new) =
-                    (self.integer_in(to).filter(|_| !is_alarmed())?, self.noun(y)?.as_atom()?);
+                let (old, new) = (
+                    self.integer_in(to).filter(|_| !is_alarmed())?,
+                    self.noun(y)?.as_atom::<i64>()?,
+                );
                 self.set(to, Array::atom(new));
                 return unless(old == new, onward, target);
             }

@@ -4,8 +4,8 @@ use super::code::{Indices, Instruction, Operand, Operation, Register};
 use super::machine::Machine;
 use super::quick::{Quick, Relation};
 use crate::array::{Array, Type};
-use crate::eval::definition::Holder;
-use crate::eval::{Copula, Name, Verb};
+use crate::runtime::definition::Holder;
+use crate::runtime::{Copula, Name, Verb};
 use crate::verbs::atomic::{Dyadic, Monadic};
 
 fn relation(op: Dyadic) -> Option<Relation> {
@@ -118,13 +118,17 @@ impl Machine<'_, '_> {
     fn monad(&self, verb: &Verb, to: Register, y: Operand) -> Option<Quick> {
         let noun = self.peek_noun(y).ok()?;
         let register = y.register().filter(|_| noun.as_integer().is_some());
-        Some(match (verb.atomic_monad, register, verb.spelling()) {
+        Some(match (verb.atomic_monad, register, verb.primitive()) {
             (Some(Monadic::Increment), Some(y), _) => Quick::AddConstant { to, y, constant: 1 },
             (Some(Monadic::Decrement), Some(y), _) => Quick::AddConstant { to, y, constant: -1 },
             (Some(op), ..) if noun.is_by_value() => Quick::Monad { op, to, y },
-            (None, _, Some("#")) => Quick::Tally { to, y },
-            (None, _, Some("{.")) if noun.rank() == 1 => Quick::PickConstant { to, index: 0, y },
-            (None, _, Some("{:")) if noun.rank() == 1 => Quick::PickConstant { to, index: -1, y },
+            (None, _, Some(word!("#"))) => Quick::Tally { to, y },
+            (None, _, Some(word!("{."))) if noun.rank() == 1 => {
+                Quick::PickConstant { to, index: 0, y }
+            }
+            (None, _, Some(word!("{:"))) if noun.rank() == 1 => {
+                Quick::PickConstant { to, index: -1, y }
+            }
             _ => return None,
         })
     }
@@ -132,7 +136,7 @@ impl Machine<'_, '_> {
     fn dyad(&self, verb: &Verb, to: Register, x: Operand, y: Operand) -> Option<Quick> {
         let (left, right) = (self.peek_noun(x).ok()?, self.peek_noun(y).ok()?);
         let Some(op) = verb.atomic_dyad else {
-            return (verb.is("{") && left.is_by_value() && right.rank() == 1)
+            return (verb.is(word!("{")) && left.is_by_value() && right.rank() == 1)
                 .then_some(Quick::Pick { to, index: x, y });
         };
         if !left.is_by_value() || !right.is_by_value() {

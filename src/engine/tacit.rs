@@ -5,8 +5,8 @@ use super::lower;
 use super::machine::Machine;
 use crate::array::Array;
 use crate::error::Result;
-use crate::eval::outline::steady_names;
-use crate::eval::{Action, Interpreter, Name, Value, Verb};
+use crate::runtime::outline::steady_names;
+use crate::runtime::{Action, Interpreter, Name, Value, Verb};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 

@@ -4,10 +4,10 @@ use super::code::{Indices, Operand, Register, Unpacking};
 use super::machine::{Machine, Next};
 use crate::array::{Array, Type};
 use crate::error::Result;
-use crate::eval::{Copula, Name, Value};
-use crate::modifiers::amend;
-use crate::verbs::{self, join, select};
-use crate::vocabulary;
+use crate::primitives::Primitive;
+use crate::runtime::modifiers::amend;
+use crate::runtime::{Copula, Name, Value};
+use crate::verbs::{self, from_indices, join};
 
 type Place = Option<(Name, Copula)>;
 
@@ -61,8 +61,8 @@ impl Machine<'_, '_> {
         Ok(self.give_noun(to, new))
     }
 
-    fn primitive(&mut self, spelling: &str, x: Array, y: Array) -> Result<Array> {
-        self.j.dyad(&vocabulary::verb(spelling), x, y)
+    fn primitive(&mut self, primitive: Primitive, x: Array, y: Array) -> Result<Array> {
+        self.j.dyad(&self.j.verb(primitive), x, y)
     }
 
     pub fn append(
@@ -86,7 +86,7 @@ impl Machine<'_, '_> {
         if is_dense(&x) && is_dense(&y) {
             join::append(&x, &y, None)
         } else {
-            self.primitive(",", x, y)
+            self.primitive(word!(","), x, y)
         }
     }
 
@@ -116,14 +116,18 @@ impl Machine<'_, '_> {
         if is_dense(&contents) {
             Ok(contents.boxed())
         } else {
-            self.j.monad(&vocabulary::verb("<"), contents)
+            self.j.monad(&self.j.verb(word!("<")), contents)
         }
     }
 
     pub fn select(&mut self, form: Indices, operands: &[Operand]) -> Result<Array> {
         let (y, contents) = (self.noun(operands[0])?, self.contents(form, &operands[1..])?);
         let x = self.boxed(contents)?;
-        if is_dense(&x) && is_dense(&y) { select::from(&x, &y) } else { self.primitive("{", x, y) }
+        if is_dense(&x) && is_dense(&y) {
+            from_indices::from(&x, &y)
+        } else {
+            self.primitive(word!("{"), x, y)
+        }
     }
 
     pub fn amend(
@@ -170,7 +174,7 @@ impl Machine<'_, '_> {
         let mut value = self.value(operands[0])?;
         for &operand in &operands[1..] {
             let (x, y) = (self.noun(operand)?, value.into_noun().unwrap_or_else(Array::nothing));
-            value = self.primitive(if *is_linked { ";" } else { "," }, x, y)?.into();
+            value = self.primitive(if *is_linked { word!(";") } else { word!(",") }, x, y)?.into();
         }
         match value.as_noun().filter(|list| !slots.is_empty() && list.shape() == [slots.len()]) {
             Some(list) => {

@@ -3,7 +3,7 @@
 use super::{Foreign, expect_empty};
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::eval::Interpreter;
+use crate::runtime::Interpreter;
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(0, "turn the debugger off, as it always is").monad(|_, y| debug(y)),

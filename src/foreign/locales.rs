@@ -3,8 +3,8 @@
 use super::{ALL, Foreign, expect_empty, name_list, opened};
 use crate::array::Array;
 use crate::error::{Result, ensure};
-use crate::eval::{Interpreter, LocaleId};
 use crate::limits::memory;
+use crate::runtime::{Interpreter, LocaleId};
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(0, "the kind of a locale: 0 named, 1 numbered, _1 unused, _2 invalid")

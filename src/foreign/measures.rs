@@ -4,9 +4,9 @@ use super::names::name_in;
 use super::{ALL, Foreign, bytes, expect_empty};
 use crate::array::{Array, with_type};
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Interpreter, Value, value_error};
 use crate::limits::{memory, poll, stack};
 use crate::number::{Extended, Rational};
+use crate::runtime::{Interpreter, Value, value_error};
 use jiff::civil::DateTime;
 use std::time::{Duration, Instant};
 
@@ -78,7 +78,7 @@ fn formatted(time: DateTime, pattern: &[u8]) -> Vec<u8> {
 
 fn elapsed(interpreter: &mut Interpreter, y: &Array, per_second: f64) -> Result<Array> {
     expect_empty(y)?;
-    Ok(Array::atom(interpreter.system.started.0.elapsed().as_secs_f64() * per_second))
+    Ok(Array::atom(interpreter.system().started.0.elapsed().as_secs_f64() * per_second))
 }
 
 fn time(interpreter: &mut Interpreter, runs: i64, y: &Array) -> Result<Array> {

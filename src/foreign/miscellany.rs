@@ -3,9 +3,9 @@
 use super::{ALL, Foreign, bytes, digests, expect_empty, picture};
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
-use crate::eval::{Interpreter, Stream, Value};
 use crate::limits::stack;
 use crate::number::Complex;
+use crate::runtime::{Interpreter, Stream, Value};
 use crate::verbs::matrix;
 
 pub const ROWS: &[Foreign] = &[

@@ -9,7 +9,6 @@ mod digests;
 mod errors;
 mod files;
 mod folders;
-mod host;
 pub mod library;
 mod locales;
 mod measures;
@@ -20,10 +19,13 @@ mod regex;
 mod representations;
 mod scripts;
 mod settings;
+mod shell;
 
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Class, Derivation, Derive, Interpreter, Modifier, ModifierForm, Ranks, Value};
+use crate::runtime::{
+    Class, Derivation, Derive, Interpreter, Modifier, ModifierForm, Ranks, Value,
+};
 
 /// An infinite rank, in a row of the table.
 const ALL: i8 = i8::MAX;
@@ -74,7 +76,7 @@ pub struct Family {
 pub const FAMILIES: &[Family] = &[
     Family { number: 0, rows: scripts::ROWS },
     Family { number: 1, rows: files::ROWS },
-    Family { number: 2, rows: host::ROWS },
+    Family { number: 2, rows: shell::ROWS },
     Family { number: 3, rows: conversions::ROWS },
     Family { number: 4, rows: names::ROWS },
     Family { number: 5, rows: representations::NAMES },
@@ -97,6 +99,16 @@ pub struct State {
     patterns: regex::Patterns,
     started: measures::Start,
     pub options: settings::Options,
+}
+
+impl Interpreter {
+    pub(crate) fn system(&mut self) -> &mut State {
+        self.system.get_mut()
+    }
+
+    fn open_files(&self) -> &files::OpenFiles {
+        &self.system.get::<State>().files
+    }
 }
 
 /// `m!:n`

@@ -3,7 +3,7 @@
 use super::{ALL, Foreign, expect_empty, name_list, opened};
 use crate::array::Array;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::eval::{Interpreter, Name};
+use crate::runtime::{Interpreter, Name};
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(

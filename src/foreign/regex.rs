@@ -6,7 +6,7 @@ mod engine;
 use super::{Foreign, bytes};
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
-use crate::eval::Interpreter;
+use crate::runtime::Interpreter;
 use engine::Engine;
 use std::collections::BTreeMap;
 
@@ -73,16 +73,16 @@ impl Patterns {
 }
 
 fn first_match(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
-    let found = interpreter.system.patterns.matches(x, y, 1)?;
+    let found = interpreter.system().patterns.matches(x, y, 1)?;
     if found.is_empty() { Array::from_slice(&[1, 2], &NO_MATCH) } else { Ok(found.item(0)) }
 }
 
 fn all_matches(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
-    interpreter.system.patterns.matches(x, y, usize::MAX)
+    interpreter.system().patterns.matches(x, y, usize::MAX)
 }
 
 fn compile(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
-    let patterns = &mut interpreter.system.patterns;
+    let patterns = &mut interpreter.system().patterns;
     let pattern = patterns.pattern(y)?;
     if let Some((&handle, _)) = patterns.handles.iter().find(|&(_, old)| *old == pattern) {
         return Ok(Array::atom(handle));
@@ -96,24 +96,24 @@ fn compile(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
 fn free(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     engine::check_present()?;
     for handle in y.values::<i64>()?.iter() {
-        interpreter.system.patterns.handles.remove(handle);
+        interpreter.system().patterns.handles.remove(handle);
     }
     Ok(Array::nothing())
 }
 
 fn handles(interpreter: &mut Interpreter, _: &Array) -> Result<Array> {
     engine::check_present()?;
-    Ok(Array::list(interpreter.system.patterns.handles.keys().copied().collect()))
+    Ok(Array::list(interpreter.system().patterns.handles.keys().copied().collect()))
 }
 
 fn describe(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     engine::check_present()?;
-    let patterns = &mut interpreter.system.patterns;
+    let patterns = &mut interpreter.system().patterns;
     let pattern = patterns.pattern(&y.cast(Type::Integer)?)?;
     Ok(Array::list(vec![Array::count(patterns.groups(&pattern)?), Array::list(pattern.source)]))
 }
 
 fn last_error(interpreter: &mut Interpreter, _: &Array) -> Result<Array> {
     engine::check_present()?;
-    Ok(Array::string(&interpreter.system.patterns.engine.last_error))
+    Ok(Array::string(&interpreter.system().patterns.engine.last_error))
 }

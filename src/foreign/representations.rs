@@ -4,9 +4,9 @@ use super::names::name_in;
 use super::{ALL, Foreign};
 use crate::array::Array;
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Derivation, Interpreter, Value, value_error};
-use crate::modifiers::gerund;
-use crate::modifiers::representation::{Representation, represent};
+use crate::runtime::modifiers::gerund;
+use crate::runtime::modifiers::representation::{Representation, represent};
+use crate::runtime::{Derivation, Interpreter, Value, value_error};
 use crate::verbs::text::report;
 
 macro_rules! representation {

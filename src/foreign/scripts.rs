@@ -4,7 +4,7 @@ use super::files::{self, Target};
 use super::{Foreign, bytes, library};
 use crate::array::Array;
 use crate::error::{Result, fail};
-use crate::eval::{Interpreter, Script, is_catchable};
+use crate::runtime::{Interpreter, Script, is_catchable};
 use crate::syntax::source;
 
 const SILENT: Script =

@@ -3,8 +3,8 @@
 use super::{Foreign, bytes, empty_line, expect_empty};
 use crate::array::{Array, Type};
 use crate::error::{ErrorKind, Result, ensure, fail};
-use crate::eval::Interpreter;
 use crate::number::Tolerance;
+use crate::runtime::Interpreter;
 use crate::verbs::random::Generator;
 use std::collections::BTreeMap;
 
@@ -29,7 +29,7 @@ macro_rules! setter {
 macro_rules! kept {
     (get $number:literal, $help:literal, $default:expr) => {
         getter!($number, $help, |j| j
-            .system
+            .system()
             .options
             .kept
             .get(&$number)
@@ -38,20 +38,20 @@ macro_rules! kept {
     };
     (set $number:literal) => {
         Foreign::new($number, "record that setting").monad(|j, y| {
-            j.system.options.kept.insert($number - 1, y.cast(Type::Integer)?);
+            j.system().options.kept.insert($number - 1, y.cast(Type::Integer)?);
             Ok(Array::nothing())
         })
     };
 }
 
 pub const ROWS: &[Foreign] = &[
-    getter!(0, "the seed of ?", |j| Array::atom(j.system.options.seed)),
+    getter!(0, "the seed of ?", |j| Array::atom(j.system().options.seed)),
     setter!(1, "restart ? from a seed", |j, y| reseed(j, y.value()?)),
     getter!(2, "the forms in which verbs are shown", |j| Array::list(
-        j.system.options.verb_forms.clone()
+        j.settings.verb_forms.clone()
     )),
     setter!(3, "show verbs as: 1 atomic, 2 boxed, 4 tree, 5 linear, 6 parenthesised", |j, y| {
-        j.system.options.verb_forms = verb_forms(y)?
+        j.settings.verb_forms = verb_forms(y)?
     }),
     kept!(get 4, "whether J caches names; no effect", Array::atom(false)),
     kept!(set 5),
@@ -83,16 +83,16 @@ pub const ROWS: &[Foreign] = &[
     Foreign::new(21, "accepted; the machine sets the limit on memory")
         .monad(|_, y| y.value::<f64>().map(|_| Array::nothing())),
     getter!(26, "the sentence to run when the script has ended", |j| Array::string(
-        &j.system.options.latent
+        &j.system().options.latent
     )),
     setter!(27, "set the sentence to run when the script has ended", |j, y| {
-        j.system.options.latent = bytes(y)?.into()
+        j.system().options.latent = bytes(y)?.into()
     }),
     getter!(28, "whether the sentence of 9!:27 will run", |j| Array::atom(
-        j.system.options.latent_is_due
+        j.system().options.latent_is_due
     )),
     setter!(29, "set whether the sentence of 9!:27 will run", |j, y| j
-        .system
+        .system()
         .options
         .latent_is_due =
         y.value()?),
@@ -102,10 +102,10 @@ pub const ROWS: &[Foreign] = &[
         Ok(Array::nothing())
     }),
     getter!(36, "J's limits on output: line end, width, first lines, last lines", |j| {
-        Array::list(j.system.options.output_limits.into())
+        Array::list(j.system().options.output_limits.into())
     }),
     setter!(37, "record limits on output; a terminal's size sets the real ones", |j, y| {
-        j.system.options.output_limits = exactly(&y.values()?)?
+        j.system().options.output_limits = exactly(&y.values()?)?
     }),
     kept!(get 38, "the sizes of J's tables of names; no effect", Array::list(vec![3i64, 2])),
     kept!(set 39),
@@ -126,8 +126,6 @@ const MOST_DIGITS: i64 = 1000;
 /// The settings that evaluation itself does not read.
 pub struct Options {
     seed: i64,
-    /// The numbers, as `5!:` has them, of the forms in which a verb is shown.
-    pub verb_forms: Vec<i64>,
     latent: Vec<u8>,
     latent_is_due: bool,
     output_limits: [i64; 4],
@@ -139,7 +137,6 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             seed: 16807,
-            verb_forms: vec![5],
             latent: Vec::new(),
             latent_is_due: false,
             output_limits: [0, 256, 0, 222],
@@ -162,7 +159,7 @@ fn exactly<T: Copy, const N: usize>(values: &[T]) -> Result<[T; N]> {
 }
 
 fn reseed(interpreter: &mut Interpreter, seed: i64) {
-    interpreter.system.options.seed = seed;
+    interpreter.system().options.seed = seed;
     interpreter.generator = Generator::new(seed as u64);
 }
 

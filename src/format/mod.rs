@@ -6,7 +6,7 @@ mod abridge;
 mod boxes;
 pub mod colour;
 pub mod decimal;
-pub mod linear;
+pub mod noun_phrase;
 pub mod number;
 pub mod report;
 mod sparse;

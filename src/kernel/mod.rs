@@ -10,7 +10,7 @@ pub mod factor;
 pub mod fourier;
 pub mod generators;
 pub mod lanes;
-pub mod linear;
+pub mod matrices;
 pub mod montgomery;
 pub mod natural;
 pub mod parallel;

@@ -165,30 +165,41 @@ impl<T: Copy> Sink<'_, T> {
     }
 }
 
+/// Lets `write` fill some slots, and gives its outcome and how many of the first are initialised.
+#[inline(always)]
+fn lend<T, R>(slots: &mut [MaybeUninit<T>], write: impl FnOnce(&mut Sink<T>) -> R) -> (R, usize) {
+    let lent = std::ptr::from_ref(slots);
+    let mut sink = Sink::new(slots);
+    let outcome = write(&mut sink);
+    // The count of a sink that was swapped in says nothing about these slots.
+    assert!(std::ptr::eq(sink.slots, lent), "a kernel exchanged its sink for another");
+    (outcome, sink.written)
+}
+
 /// Initialises all of `slots` through `write`, on this thread, or none of them if it fails.
 #[inline(always)]
 pub fn initialize<T>(
     slots: &mut [MaybeUninit<T>],
     write: impl FnOnce(&mut Sink<T>) -> Result<()>,
 ) -> Result<()> {
-    let mut sink = Sink { slots, written: 0 };
-    if let Err(error) = write(&mut sink) {
-        // SAFETY: these slots were written, and nothing will read them again.
-        sink.slots[..sink.written].iter_mut().for_each(|slot| unsafe { slot.assume_init_drop() });
-        return Err(error);
+    let (outcome, written) = lend(slots, write);
+    if outcome.is_err() {
+        // SAFETY: `lend` vouches for these slots, and nothing will read them again.
+        slots[..written].iter_mut().for_each(|slot| unsafe { slot.assume_init_drop() });
     }
-    assert_eq!(sink.written, sink.slots.len(), "a kernel left part of its result unwritten");
-    Ok(())
+    assert!(
+        outcome.is_err() || written == slots.len(),
+        "a kernel left part of its result unwritten"
+    );
+    outcome
 }
 
 /// Replaces the contents of a vector with up to `len` values, for which it has room.
 #[inline(always)]
 pub fn refill<T>(vec: &mut Vec<T>, len: usize, write: impl FnOnce(&mut Sink<T>)) {
     vec.clear();
-    let mut sink = Sink::new(&mut vec.spare_capacity_mut()[..len]);
-    write(&mut sink);
-    let written = sink.written;
-    // SAFETY: by the invariant.
+    let ((), written) = lend(&mut vec.spare_capacity_mut()[..len], write);
+    // SAFETY: `lend` vouches for that many of the vector's first slots.
     unsafe { vec.set_len(written) };
 }
 
@@ -214,5 +225,31 @@ impl Scratch {
         let first = self.0.as_mut_ptr().cast();
         // SAFETY: the slots lie within the bytes, are aligned, and may be uninitialised.
         Sink::new(unsafe { std::slice::from_raw_parts_mut(first, Self::capacity::<T>()) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn swap_in_a_full_sink(sink: &mut Sink<u64>) {
+        let mut other = Box::leak(Box::new(Scratch::new())).sink();
+        other.repeat(&7, Scratch::capacity::<u64>());
+        *sink = other;
+    }
+
+    #[test]
+    #[should_panic = "exchanged its sink"]
+    fn refill_does_not_trust_another_sink() {
+        refill(&mut Vec::with_capacity(1), 1, swap_in_a_full_sink);
+    }
+
+    #[test]
+    #[should_panic = "exchanged its sink"]
+    fn initialize_does_not_trust_another_sink() {
+        _ = initialize(&mut [MaybeUninit::uninit(); Scratch::capacity::<u64>()], |sink| {
+            swap_in_a_full_sink(sink);
+            Ok(())
+        });
     }
 }

@@ -6,16 +6,15 @@
 use super::promotion;
 use crate::array::{Array, Element, Type, product};
 use crate::error::ErrorKind;
-use crate::eval::{Action, Interpreter, Ranks, Verb};
 use crate::kernel::parallel;
-use crate::modifiers::inserted_op;
 use crate::number::{Complex, Tolerance};
+use crate::runtime::modifiers::inserted_op;
+use crate::runtime::optimizer::BEYOND_CACHE;
+use crate::runtime::{Action, Interpreter, Ranks, Verb};
 use crate::verbs::aggregate;
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use std::ops::Range;
 
-/// Smaller arrays fit the cache as they are.
-pub const SMALLEST: usize = 1 << 15;
 const BLOCK: usize = 2048;
 const BLOCKS_PER_TASK: usize = 16;
 
@@ -118,7 +117,7 @@ impl Formula {
         total: Option<Dyadic>,
         tolerance: Tolerance,
     ) -> Option<Array> {
-        let shape = inputs.iter().find(|input| input.len() >= SMALLEST)?.shape();
+        let shape = inputs.iter().find(|input| input.len() >= BEYOND_CACHE)?.shape();
         let usable = |input: &&'_ Array| input.is_atom() || input.shape() == shape;
         let inputs = inputs.iter().map(|input| Atoms::of(input).filter(|_| usable(input)));
         let inputs = inputs.collect::<Option<Vec<_>>>()?;
@@ -262,7 +261,7 @@ impl<'a> Translator<'a> {
 /// The result of a tacit verb that is a chain of atomic ones, if its arguments are large.
 #[inline]
 pub fn of_verb(j: &Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> Option<Array> {
-    let is_large = y.len() >= SMALLEST || x.is_some_and(|x| x.len() >= SMALLEST);
+    let is_large = y.len() >= BEYOND_CACHE || x.is_some_and(|x| x.len() >= BEYOND_CACHE);
     if is_large { translate_and_run(j, verb, x, y) } else { None }
 }
 

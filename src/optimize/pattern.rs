@@ -4,7 +4,7 @@
 //! compared, not spellings, and names in the verb are seen through.
 
 use crate::array::Array;
-use crate::eval::{Action, Interpreter, Verb};
+use crate::runtime::{Action, Interpreter, Verb};
 
 /// What the wildcards of a pattern stood for.
 #[derive(Default)]

@@ -1,20 +1,22 @@
 //! The table of idioms. A rule gives the result that the phrase would, or declines.
 
-use super::lift;
 use super::pattern::{self, Bindings};
+use super::{Analysis, analysis, lift};
 use crate::array::assembly::Assembler;
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
-use crate::eval::{Action, Interpreter, Value, Verb};
 use crate::kernel::parallel;
-use crate::modifiers::{insert, key, under};
 use crate::number::Tolerance;
+use crate::runtime::modifiers::{insert, key, under};
+use crate::runtime::{Action, Interpreter, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic};
 use crate::verbs::search::{self, Lookup};
 use crate::verbs::{
-    aggregate, boxes, framed, join, matrix, polynomial, shape, sort, take, text, transpose,
+    aggregate, all_cells, boxes, join, matrix, polynomial, shape, sort, take, text, transpose,
 };
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 type Outcome = Option<Result<Array>>;
 
@@ -66,16 +68,19 @@ static RULES: &[Rule] = &[
     Dyad("f&>",         |it, x, y| every(it, Some(x), y)),
 ];
 
-thread_local! {
-    static PATTERNS: Vec<Verb> = {
-        let mut j = Interpreter::bare();
-        j.optimizer = None;
-        let parse = |(Monad(phrase, _) | Dyad(phrase, _)): &Rule| match j.evaluate(phrase.as_bytes()) {
-            Ok(Some(Value::Verb(verb))) => verb,
-            _ => unreachable!("the rule {phrase} is not a verb"),
-        };
+/// The phrase of each rule as a verb.
+fn patterns(j: &Interpreter) -> Rc<[Verb]> {
+    thread_local!(static PATTERNS: OnceCell<Rc<[Verb]>> = const { OnceCell::new() });
+    let parse_all = || {
+        let mut blank = Interpreter::with(j.vocabulary.clone(), None);
+        let parse =
+            |(Monad(phrase, _) | Dyad(phrase, _)): &Rule| match blank.evaluate(phrase.as_bytes()) {
+                Ok(Some(Value::Verb(verb))) => verb,
+                _ => unreachable!("the rule {phrase} is not a verb"),
+            };
         RULES.iter().map(parse).collect()
     };
+    PATTERNS.with(|patterns| patterns.get_or_init(parse_all).clone())
 }
 
 fn search_rules(j: &Interpreter, verb: &Verb, dyadic: bool) -> Option<u8> {
@@ -84,7 +89,7 @@ fn search_rules(j: &Interpreter, verb: &Verb, dyadic: bool) -> Option<u8> {
             && std::mem::discriminant(&pattern.action) == std::mem::discriminant(&verb.action)
             && pattern::bind(j, pattern, verb, dyadic).is_some()
     };
-    PATTERNS.with(|patterns| RULES.iter().zip(patterns).position(applies)).map(|index| index as u8)
+    RULES.iter().zip(&*patterns(j)).position(applies).map(|index| index as u8)
 }
 
 pub fn has_rule(j: &Interpreter, verb: &Verb, dyadic: bool) -> bool {
@@ -93,31 +98,31 @@ pub fn has_rule(j: &Interpreter, verb: &Verb, dyadic: bool) -> bool {
 
 /// Whether `outer@:v` could have a rule for some v. It spares most sentences the search.
 pub fn may_end_in(outer: &Verb) -> bool {
-    matches!(outer.action, Action::Key(_)) || outer.is("I.")
-}
-
-fn stamp(j: &Interpreter, verb: &Verb) -> u64 {
-    if verb.has_names { j.locales.stamp() } else { 1 }
-}
-
-/// Whether a search has found that no rule applies.
-#[inline(always)]
-pub fn is_known_to_have_none(j: &Interpreter, verb: &Verb, dyadic: bool) -> bool {
-    verb.shortcuts.searched[usize::from(dyadic)].get() == (stamp(j, verb), None)
+    matches!(outer.action, Action::Key(_)) || outer.is(word!("I."))
 }
 
 pub fn apply(j: &mut Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> Outcome {
-    let (searched, stamp) = (&verb.shortcuts.searched[usize::from(x.is_some())], stamp(j, verb));
-    if searched.get().0 != stamp {
-        searched.set((stamp, search_rules(j, verb, x.is_some())));
+    let (valence, stamp) = (usize::from(x.is_some()), verb.stamp(j));
+    if verb.is_no_idiom_at[valence].get() == stamp {
+        return None;
     }
-    run(j, searched.get().1?.into(), verb, x, y)
+    let known = verb
+        .analysis
+        .peek::<Analysis>()
+        .map(|it| it.rules[valence].get())
+        .filter(|known| known.0 == stamp);
+    let Some(index) = known.map(|known| known.1).or_else(|| search_rules(j, verb, x.is_some()))
+    else {
+        verb.is_no_idiom_at[valence].set(stamp);
+        return None;
+    };
+    analysis(verb).rules[valence].set((stamp, index));
+    run(j, index.into(), verb, x, y)
 }
 
 fn run(j: &mut Interpreter, index: usize, verb: &Verb, x: Option<&Array>, y: &Array) -> Outcome {
     // Matching again gives the bindings, and notices a local name that has come to mean another verb.
-    let bindings =
-        PATTERNS.with(|patterns| pattern::bind(j, &patterns[index], verb, x.is_some()))?;
+    let bindings = pattern::bind(j, &patterns(j)[index], verb, x.is_some())?;
     let found = Found { tolerance: j.settings.tolerance, j, verb, bindings };
     match (&RULES[index], x) {
         (Monad(_, run), _) => run(found, y),
@@ -147,17 +152,17 @@ impl<'a> Found<'a> {
     /// that is made afresh each time would never repay it.
     fn lookup(&self) -> Option<&'a Lookup> {
         const SMALLEST: usize = 32;
-        let (shortcuts, haystack) = (&self.verb.shortcuts, self.bindings.m.as_ref()?);
+        let (known, haystack) = (analysis(self.verb), self.bindings.m.as_ref()?);
         if haystack.tally() < SMALLEST
             || self.tolerance != Tolerance::DEFAULT
-            || !shortcuts.used.replace(true)
+            || !known.has_searched.replace(true)
         {
             return None;
         }
-        if shortcuts.lookup.get().is_none() {
-            _ = shortcuts.lookup.set(Box::new(Lookup::new(haystack, self.tolerance).ok()?));
+        if known.lookup.get().is_none() {
+            _ = known.lookup.set(Box::new(Lookup::new(haystack, self.tolerance).ok()?));
         }
-        shortcuts.lookup.get().map(|table| &**table)
+        known.lookup.get().map(|table| &**table)
     }
 }
 
@@ -238,7 +243,7 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
     }
     let width = width(x, y)?;
     if is_same {
-        return Some(framed::infixes(width, y));
+        return Some(all_cells::infixes(width, y));
     }
     if let (Action::Insert(between), 2) = (&resolved.action, width) {
         return lift::over_runs(it.j, between, &[y.tally() - 1], 1, &|run| {
@@ -249,7 +254,10 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
     lift::over_runs(it.j, &u, &[y.tally() + 1 - width], 1, &|run| {
         Ok((
             None,
-            lift::Operand::Each(framed::infixes(width, &y.items(run.start..run.end + width - 1))?),
+            lift::Operand::Each(all_cells::infixes(
+                width,
+                &y.items(run.start..run.end + width - 1),
+            )?),
         ))
     })
 }
@@ -299,7 +307,8 @@ fn tiles(it: Found, x: &Array, y: &Array) -> Outcome {
     let (row, tile) = (product(&frame[1..]), joined(sizes, &y.shape()[sizes.len()..]));
     lift::over_runs(it.j, &u, &frame, row, &|run| {
         let band = y.items(run.start / row * steps[0]..(run.end / row - 1) * steps[0] + sizes[0]);
-        let tiles = framed::tiles(steps, sizes, &band)?.reshaped(&joined(&[run.len()], &tile))?;
+        let tiles =
+            all_cells::tiles(steps, sizes, &band)?.reshaped(&joined(&[run.len()], &tile))?;
         Ok((None, lift::Operand::Each(tiles)))
     })
 }
@@ -312,7 +321,7 @@ fn every(it: Found, x: Option<&Array>, y: &Array) -> Outcome {
     if product(frame) == 0 || !any_boxed {
         return None;
     }
-    if let (None, true, Some(boxes)) = (x, it.j.resolved(&u).is("#"), y.as_slice::<Array>())
+    if let (None, true, Some(boxes)) = (x, it.j.resolved(&u).is(word!("#")), y.as_slice::<Array>())
         && boxes.iter().all(shape::has_plain_tally)
     {
         return Some(Array::collect(frame, boxes.iter().map(|contents| contents.tally() as i64)));

@@ -153,7 +153,10 @@ fn from_digits(digits: &[u8]) -> Option<Extended> {
     Extended::check_bits(digits.len() as u64 * 10 / 3).ok()?;
     let (high, low) = digits.split_at(digits.len() / 2);
     let scale = Extended::from(5).pow(low.len() as u64).ok()?;
-    Some(&from_digits(high)?.try_mul(&scale).ok()?.shifted_left(low.len() as u64) + &from_digits(low)?)
+    Some(
+        &from_digits(high)?.try_mul(&scale).ok()?.shifted_left(low.len() as u64)
+            + &from_digits(low)?,
+    )
 }
 
 /// An integer of any length, with or without its `x`.

@@ -1,7 +1,7 @@
 //! Verbs that make, open and walk boxes: `<`, `>`, `L.`, `{` and `{::`.
 
-use super::movement::write_slice;
-use super::select::{from, from_contents};
+use super::from_indices::{from, from_contents};
+use super::moving_atoms::write_slice;
 use crate::array::assembly::{Fill, assemble, common_type};
 use crate::array::cells::{Cells, Rank};
 use crate::array::{Array, Element, Shape, Type, joined, with_type};

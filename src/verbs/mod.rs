@@ -1,35 +1,26 @@
 //! Primitive verbs as functions of arrays, one file for each family.
 
 pub mod aggregate;
-pub mod amend;
 pub mod atomic;
 pub mod base;
 pub mod boxes;
-pub mod copy;
 pub mod equality;
 pub mod exact;
-pub mod framed;
 pub mod hypergeometric;
-pub mod index;
-pub mod join;
 pub mod matrix;
 pub mod modular;
-mod movement;
 pub mod numeric;
 pub mod permutation;
 pub mod polynomial;
 pub mod primes;
 pub mod random;
 pub mod roots;
-pub mod rotate;
 pub mod search;
-pub mod select;
-mod selection;
-pub mod shape;
 pub mod sort;
 pub mod sparse;
+mod structure;
 pub mod symbol;
-pub mod take;
 pub mod text;
-pub mod transpose;
 pub mod unicode;
+
+pub use structure::*;

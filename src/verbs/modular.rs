@@ -7,6 +7,7 @@ use crate::kernel::parallel;
 use crate::limits::{memory, poll};
 use crate::number::Extended;
 use crate::number::modular::{inverse_mod, pow_mod};
+use crate::primitives::Primitive;
 
 /// With a modulus up to this, whose square fits a word, results are machine integers.
 const LARGEST_PLAIN: i64 = 3_037_000_499;
@@ -82,15 +83,15 @@ fn whole_numbers(y: &Array) -> Result<Array> {
     if y.ty() == Type::Float { y.cast(Type::Integer) } else { Ok(y.clone()) }?.cast(Type::Extended)
 }
 
-/// `u m. n y`, where `op` spells `u`. Takes any frame.
-pub fn monad(op: &str, modulus: &Array, y: &Array) -> Result<Array> {
+/// `op m. n y`, where `.` stands for the determinant. Takes any frame.
+pub fn monad(op: Primitive, modulus: &Array, y: &Array) -> Result<Array> {
     match op {
-        "%" => dyad(op, modulus, &Array::atom(true), y),
-        "%." => empty::monad(y, cells::Rank(2), None, &mut |y| {
+        word!("%") => dyad(op, modulus, &Array::atom(true), y),
+        word!("%.") => empty::monad(y, cells::Rank(2), None, &mut |y| {
             let matrix = if y.is_atom() { y.reshaped(&[1, 1])? } else { y };
             Modulus::new(modulus)?.solve(Problem::inverse(&whole_numbers(&matrix)?)?)
         }),
-        "-/ . *" => empty::monad(y, cells::Rank(2), None, &mut |y| {
+        word!(".") => empty::monad(y, cells::Rank(2), None, &mut |y| {
             let y = whole_numbers(&y)?;
             let determinant = match y.data::<Extended>() {
                 [_] => y.view(0, &[]),
@@ -98,26 +99,26 @@ pub fn monad(op: &str, modulus: &Array, y: &Array) -> Result<Array> {
                 _ if let Some(determinant) = super::matrix::determinant(&y) => determinant?,
                 _ => fail!(Length, "a square matrix is needed, not {}", y.description()),
             };
-            dyad("+", modulus, &Array::atom(false), &determinant)
+            dyad(word!("+"), modulus, &Array::atom(false), &determinant)
         }),
         _ => fail!(Valence, "{op} m. n needs a left argument"),
     }
 }
 
-/// `x u m. n y`, where `op` spells `u`. Takes any frame.
-pub fn dyad(op: &str, modulus: &Array, x: &Array, y: &Array) -> Result<Array> {
+/// `x op m. n y`. Takes any frame.
+pub fn dyad(op: Primitive, modulus: &Array, x: &Array, y: &Array) -> Result<Array> {
     let mut modulus = Modulus::new(modulus)?;
-    if op == "^" && y.ty().is_exact() {
+    if op == word!("^") && y.ty().is_exact() {
         modulus.result = Type::Extended;
     }
     let (x, y) = (whole_numbers(x)?, whole_numbers(y)?);
     let operation: fn(&Modulus, &Extended, &Extended) -> Result<Extended> = match op {
-        "+" => |modulus, a, b| (a + b).modulo(&modulus.value),
-        "-" => |modulus, a, b| (a - b).modulo(&modulus.value),
-        "*" => Modulus::times,
-        "%" => Modulus::over,
-        "^" => Modulus::power,
-        "%." => return modulus.solve(Problem::quotient(&x, &y)?),
+        word!("+") => |modulus, a, b| (a + b).modulo(&modulus.value),
+        word!("-") => |modulus, a, b| (a - b).modulo(&modulus.value),
+        word!("*") => Modulus::times,
+        word!("%") => Modulus::over,
+        word!("^") => Modulus::power,
+        word!("%.") => return modulus.solve(Problem::quotient(&x, &y)?),
         _ => fail!(Domain, "m. takes one of + - * % ^ %. and not {op}"),
     };
     let shape = cells::agree(x.shape(), y.shape())?;
@@ -125,7 +126,7 @@ pub fn dyad(op: &str, modulus: &Array, x: &Array, y: &Array) -> Result<Array> {
     if shape.is_empty() {
         return Array::atom(operation(&modulus, &a[0], &b[0])?).cast(modulus.result);
     }
-    let run = if op == "^" { (4096 / modulus.value.bits() as usize).max(1) } else { 4096 };
+    let run = if op == word!("^") { (4096 / modulus.value.bits() as usize).max(1) } else { 4096 };
     let results = parallel::build(count, run, &|run, sink| {
         for index in run {
             sink.push(operation(

@@ -1,28 +1,65 @@
-//! The table of primitives. Each is declared once, and evaluation, inverses, help, completion and
-//! the reference page all read that row.
+//! The table that ties each primitive to its functions, made from `primitives/rows.rs`.
+//! Evaluation, inverses, help, completion and the reference page all read it.
 
-mod modifiers;
-mod row;
-mod verbs;
-
-pub use modifiers::MODIFIERS;
-pub use row::{Dyad, Help, Inverse, ModifierRow, Monad, NounRow, VerbRow};
-pub use verbs::VERBS;
-
+use crate::array::empty::along_axis;
 use crate::array::{Array, Type};
-use crate::eval::{Class, Modifier, Ranks, Value, Verb};
-use foldhash::HashMap;
-use row::noun;
+use crate::calculus::{self, derivatives, taylor};
+use crate::error::{Result, fail};
+use crate::foreign;
+use crate::primitives::Primitive;
+use crate::runtime::modifiers::Foresight::{self, Pure, Stateful};
+use crate::runtime::modifiers::{
+    amend, basic, compose, control, cut, define, fit, fix, fold, gerund, insert, key, level, power,
+    rank, scan, under,
+};
+use crate::runtime::row::Inverse::{self, Native, Phrase};
+use crate::runtime::row::{
+    Dyad as D, Help, Monad as M, Table, VerbRow, adverb, conjunction, constant, noun, verb,
+};
+use crate::runtime::{Class, Ranks};
+use crate::verbs::atomic::{self, Dyadic::*, Monadic};
+use crate::verbs::random::{self, Generator};
+use crate::verbs::*;
 
-#[rustfmt::skip]
-pub static NOUNS: &[NounRow] = &[
-    noun("a.", "Alphabet", || Array::list((0..=u8::MAX).collect()), "All 256 bytes, in order.", "65 66 67 { a."),
-    noun("a:", "Ace", || Array::empty_list(Type::Boolean).boxed(), "A box that holds an empty list.", "a: , < 1"),
-];
+/// Infinite rank.
+const N: i8 = i8::MAX;
+const NONE: Inverse = Inverse::None;
 
-/// Any row of the table.
+const VERB: Foresight = Pure(Some(Class::Verb));
+const NOUN: Foresight = Pure(Some(Class::Noun));
+const ANY: Foresight = Pure(None);
+/// A verb that is made afresh each time, as it depends on names or has a state of its own.
+const FRESH_VERB: Foresight = Stateful(Some(Class::Verb));
+const FRESH: Foresight = Stateful(None);
+
+const fn arithmetic(
+    primitive: Primitive,
+    names: [&'static str; 2],
+    monad: Monadic,
+    dyad: atomic::Dyadic,
+) -> VerbRow {
+    verb(primitive, [0, 0, 0]).one(names[0], M::Atomic(monad)).two(names[1], D::Atomic(dyad))
+}
+
+fn cap() -> Result<Array> {
+    fail!(Valence, "[: only caps the left of a fork")
+}
+
+macro_rules! table {
+    ($($group:ident {
+        $($name:ident = $kind:ident($spelling:tt $($more:tt)*) $(.$method:ident $arguments:tt)*,)*
+    })*) => {
+        pub static TABLE: Table = Table {
+            $($group: &[$($kind(Primitive::$name $($more)*) $(.$method $arguments)*,)*],)*
+        };
+    };
+}
+
+with_rows!(table);
+
+/// What the rows of all parts of speech have in common.
 #[derive(Clone, Copy)]
-pub struct Primitive {
+pub struct Summary {
     pub spelling: &'static str,
     pub class: Class,
     pub help: Help,
@@ -30,41 +67,19 @@ pub struct Primitive {
     pub ranks: Option<Ranks>,
 }
 
-pub fn primitives() -> impl Iterator<Item = Primitive> {
-    let row = |spelling, class, help, ranks| Primitive { spelling, class, help, ranks };
-    let verbs =
-        VERBS.iter().map(move |verb| row(verb.spelling, Class::Verb, verb.help, Some(verb.ranks)));
-    let modifiers = MODIFIERS.iter().map(move |it| row(it.spelling, it.class, it.help, None));
-    let nouns = NOUNS.iter().map(move |noun| row(noun.spelling, Class::Noun, noun.help, None));
-    verbs.chain(modifiers).chain(nouns)
-}
-
-thread_local! {
-    static VALUES: HashMap<&'static str, Value> = {
-        let verbs = VERBS.iter().map(|row| (row.spelling, Verb::primitive(row).into()));
-        let modifiers = MODIFIERS.iter().map(|row| (row.spelling, Value::Modifier(Modifier::primitive(row))));
-        let nouns = NOUNS.iter().map(|row| (row.spelling, (row.value)().into()));
-        verbs.chain(modifiers).chain(nouns).collect()
+pub fn summaries() -> impl Iterator<Item = Summary> {
+    let summary = |primitive: Primitive, class, help, ranks| Summary {
+        spelling: primitive.spelling(),
+        class,
+        help,
+        ranks,
     };
-}
-
-/// The primitive with this spelling.
-pub fn value(spelling: &str) -> Option<Value> {
-    VALUES.with(|values| values.get(spelling).cloned())
-}
-
-/// A primitive verb that the code names.
-pub fn verb(spelling: &str) -> Verb {
-    match value(spelling) {
-        Some(Value::Verb(verb)) => verb,
-        _ => unreachable!("{spelling} is not a primitive verb"),
-    }
-}
-
-/// A primitive adverb or conjunction that the code names.
-pub fn modifier(spelling: &str) -> Modifier {
-    match value(spelling) {
-        Some(Value::Modifier(modifier)) => modifier,
-        _ => unreachable!("{spelling} is not a primitive modifier"),
-    }
+    let verbs = TABLE
+        .verbs
+        .iter()
+        .map(move |it| summary(it.primitive, Class::Verb, it.help, Some(it.ranks)));
+    let modifiers =
+        TABLE.modifiers.iter().map(move |it| summary(it.primitive, it.class, it.help, None));
+    let nouns = TABLE.nouns.iter().map(move |it| summary(it.primitive, Class::Noun, it.help, None));
+    verbs.chain(modifiers).chain(nouns)
 }

@@ -6,11 +6,11 @@ use super::table::{columns, shortened, wrapped};
 use crate::console::hints;
 use crate::console::session::Console;
 use crate::error::Result;
-use crate::eval::{Class, Interpreter, Value};
 use crate::foreign::FAMILIES;
 use crate::foreign::library::{LIBRARIES, PRELUDE};
+use crate::runtime::{Class, Interpreter, Value};
 use crate::syntax::words::{Word, words};
-use crate::vocabulary::{self, Primitive};
+use crate::vocabulary::{self, Summary};
 
 const KEYS: &str = "
 For example:  )help /.   )help grade   )help Heron   )explain (+/ % #) 1 2 6
@@ -44,7 +44,7 @@ pub fn run(console: &mut Console, topic: &str) -> Result<()> {
     let text = if topic.is_empty() {
         let rows = COMMANDS.map(|it| [format!("){} {}", it.name, it.argument), it.purpose.into()]);
         columns(&rows) + KEYS
-    } else if let Some(word) = vocabulary::primitives().find(|word| word.spelling == topic) {
+    } else if let Some(word) = vocabulary::summaries().find(|word| word.spelling == topic) {
         primitive(word) + &example(word.help.example, j)
     } else if let Some(text) = name(topic, j)? {
         text + &see_also(topic)
@@ -59,7 +59,7 @@ pub fn run(console: &mut Console, topic: &str) -> Result<()> {
 /// A line for each primitive of a phrase such as `+/\`.
 fn phrase(topic: &str) -> Option<String> {
     let row = |word: &Word| {
-        let found = vocabulary::primitives().find(|it| it.spelling == &topic[word.span.clone()])?;
+        let found = vocabulary::summaries().find(|it| it.spelling == &topic[word.span.clone()])?;
         Some([
             found.spelling.into(),
             shortened(&format!("{}: {}", reference::names(found), found.help.summary), 66),
@@ -100,8 +100,8 @@ fn foreigns() -> impl Iterator<Item = [String; 3]> {
     })
 }
 
-fn primitive(word: Primitive) -> String {
-    let Primitive { spelling, class, help, .. } = word;
+fn primitive(word: Summary) -> String {
+    let Summary { spelling, class, help, .. } = word;
     let heading = match word.ranks.map(reference::rank_texts) {
         Some([monad, left, right]) => {
             let mut rows = vec![
@@ -123,7 +123,7 @@ fn primitive(word: Primitive) -> String {
 }
 
 /// The ranks of the verb that a modifier makes, if they are the same for any verb operands.
-fn derived_ranks(word: Primitive) -> String {
+fn derived_ranks(word: Summary) -> String {
     let mut j = Interpreter::bare();
     let mut ranks_with = |operand: &str| {
         let right = if word.class == Class::Conjunction { operand } else { "" };
@@ -187,18 +187,17 @@ fn name(topic: &str, j: &mut Interpreter) -> Result<Option<String>> {
 
 /// The primitives that have a word in their names.
 fn see_also(topic: &str) -> String {
-    let has_word = |word: &Primitive| {
+    let has_word = |word: &Summary| {
         let names = reference::names(*word) + " " + other_names(word.spelling);
         names.split([' ', ',']).any(|name| name.eq_ignore_ascii_case(topic))
     };
-    let line =
-        |word: Primitive| format!("See also {}  {}\n", word.spelling, reference::names(word));
-    vocabulary::primitives().filter(has_word).map(line).collect()
+    let line = |word: Summary| format!("See also {}  {}\n", word.spelling, reference::names(word));
+    vocabulary::summaries().filter(has_word).map(line).collect()
 }
 
 /// The words and names whose help holds every word of the topic, matches of a name first.
 fn search(topic: &str) -> String {
-    let primitives = vocabulary::primitives()
+    let primitives = vocabulary::summaries()
         .map(|word| [word.spelling.into(), reference::names(word), word.help.summary.into()]);
     let grammar = GRAMMAR.map(|[words, name, summary, _]| {
         [words.split(' ').next().unwrap_or(words), name, summary].map(String::from)

@@ -4,8 +4,8 @@ use super::table::columns;
 use crate::array::cells::Rank;
 use crate::console::session::Console;
 use crate::error::Result;
-use crate::eval::Ranks;
-use crate::vocabulary::{self, Primitive};
+use crate::runtime::Ranks;
+use crate::vocabulary::{self, Summary};
 
 /// The words that are not primitives: their spellings, name, meaning, and an example.
 #[rustfmt::skip]
@@ -27,12 +27,12 @@ pub const GRAMMAR: [[&str; 4]; 14] = [
 ];
 
 pub fn run(console: &mut Console, _: &str) -> Result<()> {
-    let row = |word: Primitive| [word.spelling.into(), word.class.to_string(), names(word)];
-    console.print(columns(&Vec::from_iter(vocabulary::primitives().map(row))))
+    let row = |word: Summary| [word.spelling.into(), word.class.to_string(), names(word)];
+    console.print(columns(&Vec::from_iter(vocabulary::summaries().map(row))))
 }
 
 /// The names of the monad and the dyad, or of a modifier's two uses.
-pub fn names(word: Primitive) -> String {
+pub fn names(word: Summary) -> String {
     let mut names = vec![word.help.name, word.help.second_name];
     names.retain(|name| !name.is_empty());
     names.dedup();
@@ -50,7 +50,7 @@ pub fn rank_texts(ranks: Ranks) -> [String; 3] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::{Class, Interpreter};
+    use crate::runtime::{Class, Interpreter};
     use std::{env, fs};
 
     const INTRODUCTION: &str = "# Vocabulary
@@ -87,7 +87,7 @@ This page is generated from the table in `src/vocabulary/`, by
             (Class::Noun, "Nouns"),
         ] {
             page += &format!("\n## {title}\n");
-            for word in vocabulary::primitives().filter(|word| word.class == class) {
+            for word in vocabulary::summaries().filter(|word| word.class == class) {
                 let ranks =
                     word.ranks.map(|ranks| format!(" Ranks {}.", rank_texts(ranks).join(" ")));
                 let summary = word.help.summary.to_owned() + &ranks.unwrap_or_default();

@@ -6,9 +6,9 @@ use crate::console::session::Console;
 use crate::console::system::{files, whole};
 use crate::console::{streams, transcript, unwritten};
 use crate::error::{Result, ensure, fail};
-use crate::eval::{Interpreter, Stream, Value, output_error};
 use crate::format;
 use crate::limits::memory;
+use crate::runtime::{Interpreter, Stream, Value, output_error};
 use std::path::Path;
 use std::time::Instant;
 

@@ -1,9 +1,9 @@
 //! Colour by part of speech, and the partner of the parenthesis at the cursor.
 
-use crate::console::pieces::Openings;
+use crate::console::unfinished::Openings;
 use crate::console::words::{self, Names, Role};
-use crate::eval::Class;
 use crate::format::colour::Paint;
+use crate::runtime::Class;
 use std::ops::Range;
 
 /// The text with escape codes. Without a cursor it is final, and shows no partner.

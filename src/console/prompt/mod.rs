@@ -4,7 +4,7 @@ mod complete;
 mod highlight;
 mod history;
 
-use super::pieces;
+use super::unfinished;
 use super::words::Names;
 use crate::format::colour;
 use history::HistoryFile;
@@ -77,7 +77,7 @@ impl Prompt {
                 }
                 Err(_) => return None,
             };
-            self.pasted = pieces::split(&text).unwrap_or_else(|| vec![text.clone()]).into();
+            self.pasted = unfinished::split(&text).unwrap_or_else(|| vec![text.clone()]).into();
             self.pasted.retain(|piece| !piece.trim().is_empty());
             if self.pasted.len() == 1 {
                 return self.take_piece();
@@ -152,7 +152,7 @@ impl rustyline::hint::Hinter for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let is_whole = self.is_data || pieces::split(context.input()).is_some();
+        let is_whole = self.is_data || unfinished::split(context.input()).is_some();
         Ok(if is_whole { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }

@@ -1,19 +1,19 @@
 //! `--check` and `--update`: transcripts as tests. Each file runs in a workspace of its own.
 
-mod blocks;
+mod code_blocks;
 mod compare;
 mod extent;
 mod strays;
 
-pub use blocks::fenced;
+pub use code_blocks::fenced;
 pub use compare::same_output;
 
 use super::session::{Console, Flow};
-use super::{pieces, system::whole, unwritten};
+use super::{system::whole, unfinished, unwritten};
 use crate::error::{Result, ensure, fail};
 use crate::format::colour::Paint;
 use crate::syntax::source::{self, Edit, Source};
-use blocks::Block;
+use code_blocks::Block;
 use similar::{Algorithm, ChangeTag};
 use std::path::Path;
 
@@ -53,8 +53,11 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
     let has_extension =
         |name: &&str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(name));
     let is_markdown = ["md", "markdown"].iter().any(has_extension);
-    let blocks =
-        if is_markdown { blocks::in_markdown(&source.text) } else { blocks::whole(&source.text) };
+    let blocks = if is_markdown {
+        code_blocks::in_markdown(&source.text)
+    } else {
+        code_blocks::whole(&source.text)
+    };
     let mut checker = Checker {
         console: Console::new(ascii).captured(),
         path,
@@ -113,7 +116,7 @@ impl Checker<'_> {
             lines[index..].iter().map(|&line| line.into()).collect();
         while index < lines.len() {
             let place = self.place(block, index);
-            let Some(length) = pieces::first_length(&lines[index..]) else {
+            let Some(length) = unfinished::first_length(&lines[index..]) else {
                 fail!(Syntax, "{place}: the definition that begins here is never closed")
             };
             let mut start = index;

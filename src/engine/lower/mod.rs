@@ -12,8 +12,9 @@ pub use verbs::has_parts;
 
 use super::code::{Code, Instruction, Operand, Operation, Register, Slots};
 use super::quick::Quick;
-use crate::eval::outline::Outline;
-use crate::eval::{Interpreter, Name, Span, Value, Verb};
+use crate::primitives::Primitive;
+use crate::runtime::outline::Outline;
+use crate::runtime::{Interpreter, Name, Span, Value, Verb};
 use std::cell::Cell;
 
 /// How much of the work is worth doing ahead.
@@ -266,17 +267,22 @@ impl<'a> Writer<'a> {
     }
 
     /// The maker of a value, if that applies a primitive to this many arguments.
-    fn application_of(&mut self, operand: Operand, spelling: &str, count: usize) -> Option<usize> {
+    fn application_of(
+        &mut self,
+        operand: Operand,
+        primitive: Primitive,
+        count: usize,
+    ) -> Option<usize> {
         self.maker_of(operand).filter(|&at| {
             let Instruction { operation, operands, .. } = &self.instructions[at];
-            matches!(operation, Operation::Apply(verb) if verb.is(spelling))
+            matches!(operation, Operation::Apply(verb) if verb.is(primitive))
                 && operands.len() == count
         })
     }
 
     /// Takes over the operands of an append, leaving a check so that an error comes when it did.
     fn absorb_append(&mut self, operand: Operand) -> Option<[Operand; 2]> {
-        let at = self.application_of(operand, ",", 2)?;
+        let at = self.application_of(operand, word!(","), 2)?;
         let append = &mut self.instructions[at];
         let operands = [append.operands[0], append.operands[1]];
         (append.operation, append.to) = (Operation::CheckAppend, None);

@@ -2,8 +2,8 @@
 
 use super::{Effort, MOST_IN_LINE, Writer};
 use crate::engine::code::{Guard, Operand, Operation, Register, Unpacking, slot_bit};
-use crate::eval::outline::{self, Assumption, Ending, Outline, Stretch, Term};
-use crate::eval::{Class, Copula, Locative, Name, Ranks, Targets, Value, Verb};
+use crate::runtime::outline::{self, Assumption, Ending, Outline, Stretch, Term};
+use crate::runtime::{Class, Copula, Locative, Name, Ranks, Targets, Value, Verb};
 use smallvec::SmallVec;
 
 /// The claims on the values of the parts so far that have not been used.
@@ -227,7 +227,7 @@ impl Writer<'_> {
         let is_update = self.is_fresh(value)
             && self.instructions.last_mut().is_some_and(|last| {
                 match &mut last.operation {
-                    Operation::Apply(verb) if verb.is(",") && last.operands.len() == 2 => {
+                    Operation::Apply(verb) if verb.is(word!(",")) && last.operands.len() == 2 => {
                         last.operation = Operation::Append(place)
                     }
                     Operation::Amend(known @ None, _) => *known = place,
@@ -283,7 +283,7 @@ impl Writer<'_> {
         if is_direct && !is_wanted {
             // The items come from the left, so the rest of the list is always the first operand.
             while items.len() < slots.len()
-                && let Some(at) = self.application_of(items[0], ";", 2)
+                && let Some(at) = self.application_of(items[0], word!(";"), 2)
             {
                 items.splice(0..1, self.instructions.remove(at).operands);
                 is_linked = true;
@@ -319,7 +319,7 @@ fn amends_next(outline: &Outline, index: usize) -> bool {
     let [first, second, ..] = &outline.parts[index..] else { return false };
     let outline::Operation::Combine { parts, .. } = &first.operation else { return false };
     matches!(&parts[..], [indices, Term::Known(Value::Modifier(adverb))]
-        if adverb.spelling() == Some("}") && outline.class_of(indices) == Class::Noun)
+        if adverb.primitive() == Some(word!("}")) && outline.class_of(indices) == Class::Noun)
         && matches!(second.operation,
             outline::Operation::Apply { x: Some(_), verb: Term::Made(verb), .. } if verb == index)
 }

@@ -4,9 +4,9 @@ use super::{Effort, Label, Writer};
 use crate::array::Array;
 use crate::engine::code::{Code, Operand, Operation, Register, Slots};
 use crate::engine::flow;
-use crate::eval::definition::{Body, Holder};
-use crate::eval::outline::{self, Ending, Outline};
-use crate::eval::{Class, Interpreter, Name, Sentence};
+use crate::runtime::definition::{Body, Holder};
+use crate::runtime::outline::{self, Ending, Outline};
+use crate::runtime::{Class, Interpreter, Name, Sentence};
 use crate::syntax::control::Step;
 use foldhash::HashMap;
 
@@ -192,13 +192,13 @@ impl Writer<'_> {
     /// Where the instructions start that make a range, if they are the last, and its first number.
     fn range_start(&mut self, items: Operand) -> Option<(usize, Operand)> {
         let last = self.instructions.len().checked_sub(1)?;
-        let (list, first, at) = if self.application_of(items, ">:", 1) == Some(last) {
+        let (list, first, at) = if self.application_of(items, word!(">:"), 1) == Some(last) {
             (
                 self.instructions[last].operands[0],
                 self.constant(Array::atom(1i64)),
                 last.checked_sub(1)?,
             )
-        } else if self.application_of(items, "+", 2) == Some(last) {
+        } else if self.application_of(items, word!("+"), 2) == Some(last) {
             (
                 self.instructions[last].operands[0],
                 self.instructions[last].operands[1],
@@ -208,6 +208,6 @@ impl Writer<'_> {
             (items, self.constant(Array::atom(0i64)), last)
         };
         let is_apart = first.register() != list.register();
-        (is_apart && self.application_of(list, "i.", 1) == Some(at)).then_some((at, first))
+        (is_apart && self.application_of(list, word!("i."), 1) == Some(at)).then_some((at, first))
     }
 }

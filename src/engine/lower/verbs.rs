@@ -3,9 +3,9 @@
 use super::{Effort, Writer};
 use crate::array::{Array, Type};
 use crate::engine::code::{Indices, Operand, Operation};
-use crate::eval::{Action, Ranks, Value, Verb};
-use crate::modifiers::{amend, conjoin};
 use crate::optimize::rules;
+use crate::runtime::modifiers::{amend, conjoin};
+use crate::runtime::{Action, Ranks, Value, Verb};
 use crate::verbs::atomic::{Dyadic, Monadic};
 use smallvec::SmallVec;
 
@@ -260,12 +260,12 @@ impl Writer<'_> {
                 return kept;
             }
             (Action::Primitive(_), Some(x))
-                if verb.is("{") && self.application_of(x, "<", 1).is_some() =>
+                if verb.is(word!("{")) && self.application_of(x, word!("<"), 1).is_some() =>
             {
                 return self.indexing(Operation::Select, &[y], x);
             }
             (_, Some(x))
-                if let Some(Ok(m)) = verb.derived_by("}").map(|written| written.m())
+                if let Some(Ok(m)) = verb.derived_by(word!("}")).map(|written| written.m())
                     && !amend::is_gerund(&m) =>
             {
                 let indices = self.constant(m);
@@ -282,7 +282,7 @@ impl Writer<'_> {
         (rules::may_end_in(outer) && !outer.refers_to_itself && self.is_fresh(y)).then_some(())?;
         let last = self.instructions.last_mut()?;
         let Operation::Apply(inner) = &last.operation else { return None };
-        let both = conjoin(self.j, outer.clone(), "@:", inner.clone()).ok()?;
+        let both = conjoin(self.j, outer.clone(), word!("@:"), inner.clone()).ok()?;
         rules::has_rule(self.j, &both, last.operands.len() == 2).then_some(())?;
         (last.operation, last.span) = (Operation::Apply(both), self.span.clone());
         Some(y)
@@ -299,7 +299,7 @@ impl Writer<'_> {
         first: &[Operand],
         indices: Operand,
     ) -> Operand {
-        let boxing = self.application_of(indices, "<", 1);
+        let boxing = self.application_of(indices, word!("<"), 1);
         let (last, form) = match boxing.map(|at| self.instructions.remove(at).operands[0]) {
             Some(contents @ Operand::Last(_)) if let Some(pair) = self.absorb_append(contents) => {
                 (pair.to_vec(), Indices::BoxedPair)
@@ -318,7 +318,7 @@ impl Writer<'_> {
     /// The result of a constant verb, or of a cheap primitive on constants that no setting affects.
     fn computed_ahead(&mut self, verb: &Verb, x: Option<Operand>, y: Operand) -> Option<Array> {
         if let (Action::Primitive(_), Some(noun)) =
-            (&verb.action, crate::modifiers::inverse::constant(self.j, verb))
+            (&verb.action, crate::runtime::modifiers::inverse::constant(self.j, verb))
         {
             return Some(noun);
         }
@@ -338,10 +338,11 @@ impl Writer<'_> {
                 })
         };
         use Dyadic::{Divide, Minus, Plus, Times};
-        let is_cheap = match (verb.spelling()?, &x) {
-            ("," | ",." | ",:" | ";" | "|.", _) | ("<" | "|:", None) => true,
-            ("i.", None) => is_small(&y),
-            ("$", Some(x)) => is_small(x),
+        let is_cheap = match (verb.primitive()?, &x) {
+            (word!(",") | word!(",.") | word!(",:") | word!(";") | word!("|."), _)
+            | (word!("<") | word!("|:"), None) => true,
+            (word!("i."), None) => is_small(&y),
+            (word!("$"), Some(x)) => is_small(x),
             (_, Some(_)) => matches!(verb.atomic_dyad, Some(Plus | Minus | Times | Divide)),
             (_, None) => matches!(
                 verb.atomic_monad,

@@ -56,8 +56,8 @@ pub fn type_code(y: &Array) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::{Interpreter, Value};
     use crate::number::Tolerance;
+    use crate::runtime::{Interpreter, Value};
     use crate::verbs::equality::matches;
 
     fn sample() -> Array {

@@ -3,7 +3,7 @@
 use super::{append, push};
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
-use crate::format::number::{Spell, not_finite};
+use crate::format::number::{Spell, TrySpell, not_finite};
 use crate::limits::{memory, poll};
 use crate::number::{Complex, Extended, Rational};
 use crate::syntax::literal;
@@ -153,7 +153,7 @@ pub fn write(y: &Array, index: usize, out: &mut Vec<u8>) -> Result<()> {
         Type::Float => write_float(y.data()[index], out),
         Type::Extended => append(out, y.data::<Extended>()[index].to_string().as_bytes())?,
         Type::Rational => match &y.data::<Rational>()[index] {
-            value if value.is_infinite() => value.spell(0, out),
+            value if value.is_infinite() => value.try_spell(0, out)?,
             value if value.is_integer() => append(out, value.numerator().to_string().as_bytes())?,
             value => {
                 append(out, format!("{}r{}", value.numerator(), value.denominator()).as_bytes())?

@@ -12,9 +12,9 @@ use crate::array::{Array, Type};
 use crate::console::system::files::{self as system, Access, Facts, File, Kind};
 use crate::console::system::native;
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
-use crate::eval::{Interpreter, Stream, Value};
 use crate::kernel::word::bytes_of;
 use crate::limits::{memory, poll};
+use crate::runtime::{Interpreter, Stream, Value};
 use handles::Handle;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -91,13 +91,13 @@ pub fn target(interpreter: &Interpreter, y: &Array) -> Result<Target> {
     );
     let number = file.value()?;
     let is_open =
-        (KEYBOARD..=ERRORS).contains(&number) || interpreter.system.files.get(number).is_some();
+        (KEYBOARD..=ERRORS).contains(&number) || interpreter.open_files().get(number).is_some();
     ensure!(is_open, FileNumber, "no open file has the number {number}");
     Ok(Target::Stream(number))
 }
 
 fn numbered(interpreter: &Interpreter, number: i64) -> Result<&Handle> {
-    match interpreter.system.files.get(number) {
+    match interpreter.open_files().get(number) {
         Some(handle) => Ok(handle),
         None => fail!(FileNumber, "{number} is a stream, not a file"),
     }
@@ -117,7 +117,7 @@ fn path(interpreter: &Interpreter, y: &Array) -> Result<PathBuf> {
         Target::Path(path) => Ok(path),
         Target::Stream(number) => {
             let name = numbered(interpreter, number)?.name.display();
-            match interpreter.system.files.path(number) {
+            match interpreter.open_files().path(number) {
                 Some(path) => Ok(path.into()),
                 None => fail!(FileName, "file {number} no longer has the name {name}"),
             }
@@ -301,7 +301,7 @@ fn write_part(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Arr
 
 fn list_open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     expect_empty(y)?;
-    let open = interpreter.system.files.all();
+    let open = interpreter.system().files.all();
     let shape = [open.len(), 2];
     Array::collect(
         &shape,
@@ -312,7 +312,7 @@ fn list_open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
 fn open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     match target(interpreter, y)? {
         Target::Path(path) => {
-            interpreter.system.files.open(&path).map(Array::atom).map_err(failure("open", &path))
+            interpreter.system().files.open(&path).map(Array::atom).map_err(failure("open", &path))
         }
         Target::Stream(number) => fail!(FileNumber, "{number} is open already"),
     }
@@ -320,25 +320,25 @@ fn open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
 
 fn close(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let number = match target(interpreter, y)? {
-        Target::Path(path) => match interpreter.system.files.opened_at(&path).first() {
+        Target::Path(path) => match interpreter.system().files.opened_at(&path).first() {
             Some(&number) => number,
             None => fail!(FileNumber, "{} is not open", path.display()),
         },
         Target::Stream(number) => numbered(interpreter, number).map(|_| number)?,
     };
-    interpreter.system.files.close(number);
+    interpreter.system().files.close(number);
     Ok(Array::atom(true))
 }
 
 fn erase(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let path = path(interpreter, y)?;
-    interpreter.system.files.erase(&path).map_err(failure("erase", &path))?;
+    interpreter.system().files.erase(&path).map_err(failure("erase", &path))?;
     Ok(Array::atom(true))
 }
 
 fn rename(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
     let (new, old) = (path(interpreter, x)?, path(interpreter, y)?);
     let action = format!("rename {} to", old.display());
-    interpreter.system.files.rename(&old, &new).map_err(failure(&action, &new))?;
+    interpreter.system().files.rename(&old, &new).map_err(failure(&action, &new))?;
     Ok(Array::atom(true))
 }

@@ -5,12 +5,12 @@
 
 use super::Operand::{self, Each};
 use super::tree::Lifter;
-use crate::array::assembly::Assembler;
 use crate::array::{Array, joined};
 use crate::error::Result;
-use crate::eval::{Interpreter, Verb};
 use crate::number::Tolerance;
-use crate::verbs::{amend, search, select};
+use crate::runtime::optimizer::Gatherer;
+use crate::runtime::{Interpreter, Verb};
+use crate::verbs::{amend, from_indices, search};
 
 /// The results for a run of cells.
 pub enum Results {
@@ -57,10 +57,10 @@ impl Results {
         }
     }
 
-    pub fn add_to(self, all: &mut Assembler) -> Result<()> {
+    pub fn add_to(self, all: &mut dyn Gatherer) -> Result<()> {
         match self {
-            Results::Alike(items) => all.push_items(&items),
-            Results::Apart(cells) => cells.into_iter().try_for_each(|cell| all.push(cell)),
+            Results::Alike(items) => all.several(&items),
+            Results::Apart(cells) => cells.into_iter().try_for_each(|cell| all.one(cell)),
         }
     }
 }
@@ -81,7 +81,7 @@ impl Operand {
     /// The operand for the cells at these places.
     pub(super) fn at(&self, places: &Array) -> Option<Operand> {
         match self {
-            Each(cells) => select::from(places, cells).ok().map(Each),
+            Each(cells) => from_indices::from(places, cells).ok().map(Each),
             same => Some(same.clone()),
         }
     }

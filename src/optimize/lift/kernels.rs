@@ -5,89 +5,98 @@ use super::tree::Lifter;
 use crate::array::cells::Rank;
 use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
-use crate::eval::Derivation;
 use crate::kernel::search::End;
+use crate::primitives::Primitive;
+use crate::runtime::Derivation;
 use crate::verbs::atomic::Dyadic;
 use crate::verbs::{
-    aggregate, base, boxes, framed, polynomial, primes, rotate, search, shape, sort,
+    aggregate, all_cells, base, boxes, polynomial, primes, rotate, search, shape, sort,
 };
 
 impl Lifter<'_> {
     /// The framed form of a primitive, where it has one for these arguments.
     pub fn kernel(
         &mut self,
-        spelling: &str,
+        primitive: Primitive,
         x: Option<&Operand>,
         y: &Operand,
     ) -> Option<Result<Operand>> {
         let (array, cell, tolerance) = (y.array(), y.cell_shape(), self.j.settings.tolerance);
         let reshaped = |cell: &[usize]| Some(array.reshaped(&joined(&[self.count], cell)));
-        let result = match (x, spelling) {
-            (None, "#") => return Some(shape::tally(&y.cell(0)).map(Same)),
-            (None, "$") => return Some(shape::shape_of(&y.cell(0)).map(Same)),
-            (None, ",") => reshaped(&[product(cell)]),
-            (None, ",:") => reshaped(&joined(&[1], cell)),
-            (None, ">") if array.ty() != Type::Boxed => Some(Ok(array.clone())),
-            (None, "<") => Some(boxes::box_cells(array, Rank(-1))),
-            (None, "{.") => framed::head(array),
-            (None, "{:") => framed::tail(array),
-            (None, "}.") => framed::behead(array),
-            (None, "}:") => framed::curtail(array),
-            (None, "|.") => framed::reverse(array),
-            (None, "|:") => framed::transpose(array),
-            (None, "/:" | "\\:") if cell.len() == 1 => sort::grade_rows(array, spelling == "\\:"),
-            (None, "~:") => search::nub_sieve_of_rows(array),
-            (None, "p:") => Some(primes::nth_prime(array)),
-            (None, "#.") if !cell.is_empty() => same_kind(base::base_two(array), array.ty()),
-            (Some(Each(x)), "/:" | "\\:") if x.is_identical(array) && cell.len() == 1 => {
-                sort::sorted_rows(array, spelling == "\\:")
+        let result = match (x, primitive) {
+            (None, word!("#")) => return Some(shape::tally(&y.cell(0)).map(Same)),
+            (None, word!("$")) => return Some(shape::shape_of(&y.cell(0)).map(Same)),
+            (None, word!(",")) => reshaped(&[product(cell)]),
+            (None, word!(",:")) => reshaped(&joined(&[1], cell)),
+            (None, word!(">")) if array.ty() != Type::Boxed => Some(Ok(array.clone())),
+            (None, word!("<")) => Some(boxes::box_cells(array, Rank(-1))),
+            (None, word!("{.")) => all_cells::head(array),
+            (None, word!("{:")) => all_cells::tail(array),
+            (None, word!("}.")) => all_cells::behead(array),
+            (None, word!("}:")) => all_cells::curtail(array),
+            (None, word!("|.")) => all_cells::reverse(array),
+            (None, word!("|:")) => all_cells::transpose(array),
+            (None, word!("/:") | word!("\\:")) if cell.len() == 1 => {
+                sort::grade_rows(array, primitive == word!("\\:"))
             }
-            (Some(Same(x)), "{.") => framed::take(x, array),
-            (Some(Same(x)), "}.") => framed::drop(x, array),
-            (Some(Same(x)), "|.") => framed::rotate(x, array),
-            (Some(Same(x)), "#") => framed::copy(x, array),
-            (Some(Same(x)), "$") => framed::reshape(x, array),
-            (Some(Same(x)), "#.") if x.rank() <= 1 && !cell.is_empty() => {
+            (None, word!("~:")) => search::nub_sieve_of_rows(array),
+            (None, word!("p:")) => Some(primes::nth_prime(array)),
+            (None, word!("#.")) if !cell.is_empty() => same_kind(base::base_two(array), array.ty()),
+            (Some(Each(x)), word!("/:") | word!("\\:"))
+                if x.is_identical(array) && cell.len() == 1 =>
+            {
+                sort::sorted_rows(array, primitive == word!("\\:"))
+            }
+            (Some(Same(x)), word!("{.")) => all_cells::take(x, array),
+            (Some(Same(x)), word!("}.")) => all_cells::drop(x, array),
+            (Some(Same(x)), word!("|.")) => all_cells::rotate(x, array),
+            (Some(Same(x)), word!("#")) => all_cells::copy(x, array),
+            (Some(Same(x)), word!("$")) => all_cells::reshape(x, array),
+            (Some(Same(x)), word!("#.")) if x.rank() <= 1 && !cell.is_empty() => {
                 same_kind(base::base(x, array), x.ty().max(array.ty()))
             }
-            (Some(Same(x)), "#:") if x.rank() <= 1 && array.ty() != Type::Float => {
+            (Some(Same(x)), word!("#:")) if x.rank() <= 1 && array.ty() != Type::Float => {
                 same_kind(base::antibase(x, array, tolerance), x.ty().max(array.ty()))
             }
-            (Some(Same(x)), "i.") if cell.len() + 1 >= x.rank() => {
+            (Some(Same(x)), word!("i.")) if cell.len() + 1 >= x.rank() => {
                 Some(search::index_of(x, array, tolerance))
             }
-            (Some(Same(x)), "I.") if x.rank() == 1 => Some(search::interval_index(x, array)),
-            (Some(Same(x)), "p.") if x.rank() <= 1 && x.ty().max(array.ty()) == Type::Float => {
+            (Some(Same(x)), word!("I.")) if x.rank() == 1 => Some(search::interval_index(x, array)),
+            (Some(Same(x)), word!("p."))
+                if x.rank() <= 1 && x.ty().max(array.ty()) == Type::Float =>
+            {
                 Some(polynomial::evaluate(x, array))
             }
-            (Some(Same(x)), "p:") if matches!(x.as_integer(), Some(0 | 1)) => {
+            (Some(Same(x)), word!("p:")) if matches!(x.as_integer(), Some(0 | 1)) => {
                 Some(primes::prime_query(x, array))
             }
-            (Some(Same(x)), "E.") if x.rank() <= 1 && cell.len() == 1 => {
+            (Some(Same(x)), word!("E.")) if x.rank() <= 1 && cell.len() == 1 => {
                 Some(search::find(&x.view(0, &[1, x.len()]), array, tolerance))
             }
-            (Some(Each(x)), "e.") if !y.is_each() && x.rank() >= array.rank() => {
+            (Some(Each(x)), word!("e.")) if !y.is_each() && x.rank() >= array.rank() => {
                 Some(search::member(x, array, tolerance))
             }
-            (Some(Each(x)), "i." | "i:") => {
-                let end = if spelling == "i." { End::First } else { End::Last };
+            (Some(Each(x)), word!("i.") | word!("i:")) => {
+                let end = if primitive == word!("i.") { End::First } else { End::Last };
                 search::index_in_rows(x, (array, y.is_each()), end, tolerance)
             }
-            (Some(x), "e.") if y.is_each() => {
+            (Some(x), word!("e.")) if y.is_each() => {
                 search::member_of_rows(array, x.array(), x.is_each(), tolerance)
             }
-            (Some(x), "|.") if x.cell_shape().is_empty() => {
-                framed::rotate_each(x.array(), array, true, y.is_each())
+            (Some(x), word!("|.")) if x.cell_shape().is_empty() => {
+                all_cells::rotate_each(x.array(), array, true, y.is_each())
             }
-            (Some(x), "{") => framed::from(x.array(), array, x.is_each(), y.is_each()),
-            (Some(x), ",") => framed::append(x.array(), array, x.is_each(), y.is_each()),
-            (Some(x), ",:" | ",.") if cell.len() == 1 && x.cell_shape() == cell => {
-                let both = framed::append(x.array(), array, x.is_each(), y.is_each())?.ok()?;
+            (Some(x), word!("{")) => all_cells::from(x.array(), array, x.is_each(), y.is_each()),
+            (Some(x), word!(",")) => all_cells::append(x.array(), array, x.is_each(), y.is_each()),
+            (Some(x), word!(",:") | word!(",.")) if cell.len() == 1 && x.cell_shape() == cell => {
+                let both = all_cells::append(x.array(), array, x.is_each(), y.is_each())?.ok()?;
                 let rows = both.reshaped(&[self.count, 2, cell[0]]).ok()?;
-                if spelling == ",:" { Some(Ok(rows)) } else { framed::transpose(&rows) }
+                if primitive == word!(",:") { Some(Ok(rows)) } else { all_cells::transpose(&rows) }
             }
-            (Some(x), "-:") if x.cell_shape() != cell => return Some(Ok(Same(Array::atom(false)))),
-            (Some(x), "-:") => {
+            (Some(x), word!("-:")) if x.cell_shape() != cell => {
+                return Some(Ok(Same(Array::atom(false))));
+            }
+            (Some(x), word!("-:")) => {
                 let Each(equal) = self.atomic(Dyadic::Equal, x.clone(), y.clone())? else {
                     return None;
                 };
@@ -107,7 +116,7 @@ impl Lifter<'_> {
 /// `x |.!.fill y`
 pub fn shift(fit: &Derivation, x: Option<&Operand>, y: &Operand) -> Option<Operand> {
     let amount = match x {
-        _ if !fit.u().ok()?.is("|.") || y.cell_shape().is_empty() => return None,
+        _ if !fit.u().ok()?.is(word!("|.")) || y.cell_shape().is_empty() => return None,
         None => -1,
         Some(Same(x)) => x.as_integer()?,
         Some(Each(_)) => return None,

@@ -5,28 +5,27 @@
 //! or type are lifted in groups. If anything fails, the rest of the frame is done cell by cell,
 //! which gives the true outcome.
 
-mod explicit;
+mod definitions;
 mod groups;
 mod kernels;
 mod partitions;
-mod pieces;
 mod ragged;
+mod stacked;
 mod summaries;
 mod tree;
 
-pub use explicit::Outlines;
-pub use groups::Results;
-pub use pieces::{Pieces, over_pieces};
-pub use summaries::{Parts, summaries};
+pub use definitions::Outlines;
+pub use stacked::over_pieces;
+pub use summaries::summaries;
 
 use crate::array::assembly::Assembler;
 use crate::array::cells::{self, Cells};
 use crate::array::{Array, joined, product};
 use crate::error::Result;
-use crate::eval::{Action, Interpreter, Verb};
 use crate::limits::memory;
-use crate::verbs::{copy, select};
-use groups::Attempt;
+use crate::runtime::{Action, Interpreter, Verb};
+use crate::verbs::{copy, from_indices};
+use groups::{Attempt, Results};
 use std::ops::Range;
 
 /// With fewer cells than this the loop is as quick.
@@ -111,7 +110,7 @@ pub fn over_cells(
             repeats => {
                 let indices =
                     Array::collect(&[run.len()], run.map(|index| (index / repeats) as i64))?;
-                Each(select::from(&indices, &cells.array.reshaped(&shape(cells.count()))?)?)
+                Each(from_indices::from(&indices, &cells.array.reshaped(&shape(cells.count()))?)?)
             }
         })
     };

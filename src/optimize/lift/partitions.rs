@@ -5,11 +5,11 @@ use super::tree::Lifter;
 use crate::array::cells::Rank;
 use crate::array::{Array, Type, joined};
 use crate::error::Result;
-use crate::eval::{Action, Ranks, Verb};
-use crate::modifiers::{inserted_op, key, rank};
 use crate::optimize::promotion;
+use crate::runtime::modifiers::{inserted_op, key, rank};
+use crate::runtime::{Action, Ranks, Verb};
 use crate::verbs::atomic::Dyadic;
-use crate::verbs::{aggregate, framed, join, matrix, transpose};
+use crate::verbs::{aggregate, all_cells, join, matrix, transpose};
 
 /// The result of inserting an atomic verb, if its type is that of each cell's own.
 fn uniform(op: Dyadic, y: &Operand, result: Result<Array>) -> Option<Operand> {
@@ -22,18 +22,18 @@ impl Lifter<'_> {
     pub fn insert(&mut self, u: &Verb, y: &Operand) -> Option<Operand> {
         let length = y.cell_shape().first().map_or(1, |&length| length);
         if length == 1 {
-            return framed::head(y.array())?.ok().map(Each);
+            return all_cells::head(y.array())?.ok().map(Each);
         }
         if let Some(op) = self.j.resolved(u).atomic_dyad
             && let Some(result) = aggregate::reduce(op, y.array(), 1, self.j.settings.tolerance)
         {
             return uniform(op, y, result);
         }
-        if self.j.resolved(u).is(",") {
+        if self.j.resolved(u).is(word!(",")) {
             return join::join_items(y.array(), 1)?.ok().map(Each);
         }
         let item = |index: usize| {
-            framed::from(&Array::count(index), y.array(), false, true)?.ok().map(Each)
+            all_cells::from(&Array::count(index), y.array(), false, true)?.ok().map(Each)
         };
         let last = item(length - 1).filter(|_| length <= self.count)?;
         (0..length - 1).rev().try_fold(last, |right, index| self.verb(u, Some(item(index)?), right))
@@ -51,16 +51,16 @@ impl Lifter<'_> {
         let (&length, item) = y.cell_shape().split_first()?;
         let width =
             usize::try_from(width.as_integer()?).ok().filter(|w| (1..=length).contains(w))?;
-        let on_items = |u: &Verb| rank::with_ranks(u.clone(), Ranks::all(Rank(-1))).ok();
+        let on_items = |u: &Verb| rank::with_ranks(self.j, u.clone(), Ranks::all(Rank(-1))).ok();
         if let (Action::Insert(between), 2) = (&self.j.resolved(u).action, width) {
-            let (left, right) = (framed::curtail(y.array())?, framed::behead(y.array())?);
+            let (left, right) = (all_cells::curtail(y.array())?, all_cells::behead(y.array())?);
             return self.verb(&on_items(between)?, Some(Each(left.ok()?)), Each(right.ok()?));
         }
         // The kernel for windows has its own order of adding floats.
         if inserted_op(self.j, u).is_some() && y.array().ty() > Type::Integer {
             return None;
         }
-        let windows = framed::tiles(&[1, 1], &[1, width], y.array()).ok()?;
+        let windows = all_cells::tiles(&[1, 1], &[1, width], y.array()).ok()?;
         let shape = joined(&[self.count, length + 1 - width, width], item);
         self.verb(&on_items(u)?, None, Each(windows.reshaped(&shape).ok()?))
     }

@@ -5,37 +5,47 @@ use super::Operand::{self, Each, Same};
 use super::tree::Lifter;
 use crate::array::{Array, Type, joined};
 use crate::format::number::Spell;
+use crate::primitives::Primitive;
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::{aggregate, base, copy, primes, search, shape};
 
 impl Lifter<'_> {
-    pub fn ragged(&mut self, spelling: &str, x: Option<&Operand>, y: &Operand) -> Option<Operand> {
+    pub fn ragged(
+        &mut self,
+        primitive: Primitive,
+        x: Option<&Operand>,
+        y: &Operand,
+    ) -> Option<Operand> {
         let (array, cell_rank) = (y.array(), y.cell_shape().len());
-        match (x, spelling) {
-            (Some(x @ Each(_)), "{." | "}." | "$" | "#") if x.cell_shape().is_empty() => {
+        match (x, primitive) {
+            (Some(x @ Each(_)), word!("{.") | word!("}.") | word!("$") | word!("#"))
+                if x.cell_shape().is_empty() =>
+            {
                 let x = self.same(x)?;
                 match y {
-                    Each(_) => self.kernel(spelling, Some(&x), y)?.ok(),
-                    Same(_) => self.verb(&crate::vocabulary::verb(spelling), Some(x), y.clone()),
+                    Each(_) => self.kernel(primitive, Some(&x), y)?.ok(),
+                    Same(_) => self.verb(&self.j.verb(primitive), Some(x), y.clone()),
                 }
             }
-            (None, "i.") => {
+            (None, word!("i.")) => {
                 let y = self.same(y)?;
-                self.verb(&crate::vocabulary::verb(spelling), None, y)
+                self.verb(&self.j.verb(primitive), None, y)
             }
-            (Some(Each(counts)), "#") => self.copy(counts, y.clone()),
-            (None, "~.") => self.copy(&search::nub_sieve_of_rows(array)?.ok()?, y.clone()),
-            (None, "I.") if array.ty() == Type::Boolean => {
+            (Some(Each(counts)), word!("#")) => self.copy(counts, y.clone()),
+            (None, word!("~.")) => self.copy(&search::nub_sieve_of_rows(array)?.ok()?, y.clone()),
+            (None, word!("I.")) if array.ty() == Type::Boolean => {
                 self.copy(array, Same(shape::counting(y.cell_shape()).ok()?))
             }
-            (Some(x), "-.") if cell_rank <= 1 && x.array().ty() == array.ty() => {
-                let Each(found) = self.kernel("e.", Some(x), y)?.ok()? else { return None };
+            (Some(x), word!("-.")) if cell_rank <= 1 && x.array().ty() == array.ty() => {
+                let Each(found) = self.kernel(word!("e."), Some(x), y)?.ok()? else { return None };
                 let kept = atomic::monad(Monadic::Not, found, self.j.settings.tolerance).ok()?;
                 self.copy(&kept, x.clone())
             }
-            (None, "\":") => self.spelt(integer_atoms(y)?),
-            (None, "#:") => self.in_digits(2, y).and_then(|y| base::antibase_two(y).ok()).map(Each),
-            (None, "q:") => {
+            (None, word!("\":")) => self.spelt(integer_atoms(y)?),
+            (None, word!("#:")) => {
+                self.in_digits(2, y).and_then(|y| base::antibase_two(y).ok()).map(Each)
+            }
+            (None, word!("q:")) => {
                 integer_atoms(y)?;
                 let factors = primes::factors(array).ok().filter(|all| !all.is_empty())?;
                 let rows = factors.data::<i64>().chunks(factors.item_len());

@@ -5,12 +5,12 @@ use super::Operand::{self, Each, Same};
 use super::tree::Lifter;
 use crate::array::cells::Rank;
 use crate::array::{Array, Type};
-use crate::eval::{Action, Interpreter, Verb};
 use crate::limits::memory;
-use crate::modifiers::{inserted_op, key};
+use crate::runtime::modifiers::{inserted_op, key};
+use crate::runtime::optimizer::Parts;
+use crate::runtime::{Action, Interpreter, Verb};
 use crate::verbs::atomic::Dyadic;
-use crate::verbs::search::Groups;
-use crate::verbs::{aggregate, select, shape};
+use crate::verbs::{aggregate, from_indices, shape};
 use std::ops::Range;
 
 const FEWEST_PARTS: usize = 16;
@@ -18,13 +18,6 @@ const FEWEST_PARTS: usize = 16;
 const MANY_ITEMS: usize = 256;
 /// A train deeper than this may be a name that refers to itself.
 const DEEPEST: usize = 8;
-
-/// How the items of an array are divided.
-#[derive(Clone, Copy)]
-pub enum Parts<'a> {
-    Runs(&'a [Range<usize>]),
-    Groups(&'a Groups),
-}
 
 impl Parts<'_> {
     fn count(self) -> usize {
@@ -81,10 +74,10 @@ impl Lifter<'_> {
         if verb.cell_ranks.monad != Rank::INFINITE {
             return None;
         }
-        match (&verb.action, verb.spelling()) {
-            (_, Some("#")) if shape::has_plain_tally(y) => parts.sizes().map(Each),
-            (_, Some("{.")) => select::from(&parts.firsts()?, y).ok().map(Each),
-            (_, Some("{:")) => select::from(&parts.lasts()?, y).ok().map(Each),
+        match (&verb.action, verb.primitive()) {
+            (_, Some(word!("#"))) if shape::has_plain_tally(y) => parts.sizes().map(Each),
+            (_, Some(word!("{."))) => from_indices::from(&parts.firsts()?, y).ok().map(Each),
+            (_, Some(word!("{:"))) => from_indices::from(&parts.lasts()?, y).ok().map(Each),
             (Action::Insert(_), _) => self.totals(inserted_op(self.j, &verb)?, parts, y).map(Each),
             (Action::Constant(_), _) => self.action(&verb, None, Same(y.clone())),
             (Action::Atop(u, v), _) => {

@@ -7,12 +7,13 @@ use super::{FIRST_RUN, RUN_ATOMS};
 use crate::array::assembly::Assembler;
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
-use crate::eval::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::limits::{memory, poll, stack};
-use crate::modifiers::{insert, inverse, rank};
-use crate::optimize::{is_pure, promotion};
+use crate::optimize::promotion;
+use crate::runtime::modifiers::purity::is_pure;
+use crate::runtime::modifiers::{insert, inverse, rank};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic};
-use crate::verbs::{copy, index};
+use crate::verbs::{copy, index_forms};
 
 pub(super) struct Lifter<'a> {
     pub j: &'a mut Interpreter,
@@ -174,7 +175,7 @@ impl<'a> Lifter<'a> {
             }
             (Action::Insert(u), Some(x)) => {
                 let ranks = Ranks { left: u.ranks.left, ..Ranks::INFINITE };
-                self.verb(&rank::with_ranks(u.clone(), ranks).ok()?, Some(x), y)
+                self.verb(&rank::with_ranks(self.j, u.clone(), ranks).ok()?, Some(x), y)
             }
             (Action::Explicit(definition), x) => self.explicit(verb, definition, x, y),
             (Action::Primitive(row), x) if let Some(left) = row.selects_left() => {
@@ -196,9 +197,9 @@ impl<'a> Lifter<'a> {
             return None;
         }
         match (&verb.action, x) {
-            (Action::Primitive(row), x) => match self.kernel(row.spelling, x, y) {
+            (Action::Primitive(row), x) => match self.kernel(row.primitive, x, y) {
                 Some(result) => result.ok(),
-                None => self.ragged(row.spelling, x, y),
+                None => self.ragged(row.primitive, x, y),
             },
             (Action::Insert(u), None) => self.insert(u, y),
             (Action::Prefix(u), None) => self.scan(u, true, y),
@@ -216,8 +217,10 @@ impl<'a> Lifter<'a> {
             (Action::Other(_), Some(Same(case))) if verb.foreign() == Some((3, 12)) => {
                 self.j.dyad(verb, case.clone(), y.array().clone()).ok().map(Each)
             }
-            (Action::Other(_), x) if let Some(fit) = verb.derived_by("!.") => shift(fit, x, y),
-            (Action::Other(_), x) => self.undoing(verb.derived_by("^:")?, x, y),
+            (Action::Other(_), x) if let Some(fit) = verb.derived_by(word!("!.")) => {
+                shift(fit, x, y)
+            }
+            (Action::Other(_), x) => self.undoing(verb.derived_by(word!("^:"))?, x, y),
             _ => None,
         }
     }
@@ -263,11 +266,11 @@ impl<'a> Lifter<'a> {
             written.u().ok().filter(|_| written.n().is_ok_and(|n| n.as_integer() == Some(-1)))?;
         let resolved = self.j.resolved(&u).clone();
         match (&resolved.action, x) {
-            (Action::BondLeft(radix, v), None) if v.is("#.") => self.digits(radix, y),
-            (_, Some(Same(radix))) if resolved.is("#.") => self.digits(radix, y),
+            (Action::BondLeft(radix, v), None) if v.is(word!("#.")) => self.digits(radix, y),
+            (_, Some(Same(radix))) if resolved.is(word!("#.")) => self.digits(radix, y),
             (_, None) => {
                 let undo = inverse::of(self.j, &u).ok()?;
-                undo.derived_by("^:").is_none().then(|| self.verb(&undo, None, y.clone()))?
+                undo.derived_by(word!("^:")).is_none().then(|| self.verb(&undo, None, y.clone()))?
             }
             _ => None,
         }
@@ -287,7 +290,7 @@ impl<'a> Lifter<'a> {
         let groups = sorted_by(&picks).filter(|_| picks.rank() == 1)?;
         let picked = |places: &Array| {
             let pick = picks.data::<i64>()[places.data::<i64>()[0] as usize];
-            verbs.get(index::wrapped(pick, verbs.len()))
+            verbs.get(index_forms::wrapped(pick, verbs.len()))
         };
         if let [all] = &groups[..] {
             return self.verb(picked(all)?, x.cloned(), y.clone());

@@ -5,13 +5,13 @@
 //! right to left. `frame` counts the leading axes that are a frame, so that the items run along
 //! the next one, which exists. No argument is empty.
 //!
-//! `operations.rs` turns a verb and a type into an [`operation::Operation`], and each algorithm is
+//! `operations.rs` turns a verb and a type into an [`loops::Operation`], and each algorithm is
 //! written once, over that. Integers that overflow are taken again as floats.
 
 mod booleans;
+mod by_type;
 mod compensated;
-mod operation;
-mod operations;
+mod loops;
 mod parts;
 mod reduce;
 mod scan;
@@ -74,7 +74,7 @@ pub fn reduce(op: Dyadic, y: &Array, frame: usize, tolerance: Tolerance) -> Opti
     if layout.items == 1 {
         return Some(y.reshaped(&layout.reduced_shape(y)));
     }
-    let result = operations::run(op, y, Job::Reduce(layout)).transpose();
+    let result = by_type::run(op, y, Job::Reduce(layout)).transpose();
     result.or_else(|| (layout.cells > 1).then(|| reduce::across_cells(op, y, layout, tolerance)))
 }
 
@@ -90,17 +90,17 @@ pub fn prefix_scan(
         return Some(Ok(y.clone()));
     }
     if let Some(table) = op.truth_table().filter(|_| y.ty() == Type::Boolean)
-        && (layout.width == 1 || !operations::is_free(table))
+        && (layout.width == 1 || !by_type::is_free(table))
     {
         return Some(booleans::prefixes(table, y, layout));
     }
     let op_of_inverses = match op {
         Dyadic::Minus => Dyadic::Plus,
         Dyadic::Divide => Dyadic::Times,
-        _ => return operations::run(op, y, Job::Prefixes(layout)).transpose(),
+        _ => return by_type::run(op, y, Job::Prefixes(layout)).transpose(),
     };
     let scanned = scan::alternately_inverted(op, y, layout, tolerance)
-        .and_then(|terms| operations::run(op_of_inverses, &terms, Job::Prefixes(layout)));
+        .and_then(|terms| by_type::run(op_of_inverses, &terms, Job::Prefixes(layout)));
     scanned.transpose()
 }
 
@@ -110,18 +110,18 @@ pub fn suffix_scan(op: Dyadic, y: &Array, frame: usize, _: Tolerance) -> Option<
     if layout.items == 1 {
         return Some(Ok(y.clone()));
     }
-    match op.truth_table().filter(|&table| operations::is_free(table)) {
+    match op.truth_table().filter(|&table| by_type::is_free(table)) {
         Some(table) if y.ty() == Type::Boolean && layout.width == 1 => {
             Some(booleans::suffixes(table, y, layout))
         }
-        _ => operations::run(op, y, Job::Suffixes(layout)).transpose(),
+        _ => by_type::run(op, y, Job::Suffixes(layout)).transpose(),
     }
 }
 
 /// `width op/\ y`, for a width from 1 to the number of items.
 pub fn windows(op: Dyadic, width: usize, y: &Array, tolerance: Tolerance) -> Option<Result<Array>> {
     if width > 2
-        && let Some(result) = operations::run(op, y, Job::Windows(width)).transpose()
+        && let Some(result) = by_type::run(op, y, Job::Windows(width)).transpose()
     {
         return Some(result);
     }
@@ -142,7 +142,7 @@ pub fn segments(
 ) -> Option<Result<Array>> {
     // Where the verb is never applied, the type stays as it is.
     let is_applied = bounds.iter().any(|bound| bound.len() > 1);
-    is_applied.then(|| operations::run(op, y, Job::Segments(bounds)).transpose())?
+    is_applied.then(|| by_type::run(op, y, Job::Segments(bounds)).transpose())?
 }
 
 /// `x op//. y`, given the group of each item.
@@ -154,7 +154,7 @@ pub fn keyed(
     _: Tolerance,
 ) -> Option<Result<Array>> {
     let is_applied = group_count < groups.len() || op == Dyadic::Plus;
-    is_applied.then(|| operations::run(op, y, Job::Keyed(groups, group_count)).transpose())?
+    is_applied.then(|| by_type::run(op, y, Job::Keyed(groups, group_count)).transpose())?
 }
 
 /// `op/` of no items.

@@ -1,6 +1,6 @@
 //! `u/` on runs of items, and on groups of them.
 
-use super::operation::Operation;
+use super::loops::Operation;
 use super::reduce::totals;
 use crate::array::{Array, joined};
 use crate::error::Result;

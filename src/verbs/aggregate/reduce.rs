@@ -4,8 +4,8 @@
 //! cache; narrow ones several at a time, where the laws allow. One long cell is cut into blocks of
 //! a fixed size, which the cores share, and the totals of the blocks are reduced in turn.
 
-use super::operation::{Laws, Operation, SHORT};
-use super::{Job, Layout, operations};
+use super::loops::{Laws, Operation, SHORT};
+use super::{Job, Layout, by_type};
 use crate::array::{Array, Element, Type, joined, product, with_type};
 use crate::error::Result;
 use crate::kernel::lanes::lane;
@@ -13,7 +13,7 @@ use crate::kernel::sink::{Sink, refill};
 use crate::kernel::vector::vectorized;
 use crate::limits::poll;
 use crate::number::Tolerance;
-use crate::verbs::atomic::blocks::build_unless_flagged;
+use crate::verbs::atomic::feed::build_unless_flagged;
 use crate::verbs::atomic::{Dyadic, dyad};
 use std::ops::Range;
 
@@ -86,7 +86,7 @@ pub fn reduce<O: Operation>(
         index * block..items.min((index + 1) * block)
     })?;
     let Some(blocks) = blocks else { return Ok(None) };
-    operations::run(op, &blocks, Job::Reduce(Layout::new(&blocks, layout.frame)))
+    by_type::run(op, &blocks, Job::Reduce(Layout::new(&blocks, layout.frame)))
 }
 
 /// The totals of many short lists. A block of them is transposed, so that each step is a vector loop.

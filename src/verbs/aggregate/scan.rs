@@ -1,14 +1,14 @@
 //! `u/\` and `u/\.`, each total from the one beside it. The cores share the cells.
 
 use super::Layout;
-use super::operation::Operation;
+use super::loops::Operation;
 use super::reduce::run_length;
 use crate::array::Array;
 use crate::error::Result;
 use crate::kernel::sink::Sink;
 use crate::kernel::vector::vectorized;
 use crate::number::Tolerance;
-use crate::verbs::atomic::blocks::build_unless_flagged;
+use crate::verbs::atomic::feed::build_unless_flagged;
 use crate::verbs::atomic::{Dyadic, dyad_framed};
 
 /// Items of at least this many atoms are worth a vector loop each.

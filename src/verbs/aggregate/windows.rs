@@ -4,7 +4,7 @@
 //! Short windows are built from windows of 1, 2, 4 and so on items, by vector loops over a block.
 //! A long window is the suffix of one block of its length and the prefix of the next (van Herk).
 
-use super::operation::Operation;
+use super::loops::Operation;
 use super::reduce::run_length;
 use super::scan::{write_prefixes, write_suffixes};
 use crate::array::{Array, joined};
@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::kernel::sink::{Sink, refill};
 use crate::kernel::vector::vectorized;
 use crate::limits::memory;
-use crate::verbs::atomic::blocks::build_unless_flagged;
+use crate::verbs::atomic::feed::build_unless_flagged;
 
 /// How many totals are doubled at a time.
 const BLOCK: usize = 1024;

@@ -1,6 +1,6 @@
 //! `o.`, and the verbs that build complex numbers and take them apart.
 
-use super::blocks::Cost;
+use super::feed::Cost;
 use super::pair::Pair;
 use super::{Monadic, arithmetic, monad};
 use crate::array::{Array, Element, Type, joined, with_type};

@@ -1,6 +1,6 @@
 //! `|`, `+.`, `*.` and whole quotients.
 
-use super::blocks::Cost;
+use super::feed::Cost;
 use super::pair::Pair;
 use super::{Monadic, arithmetic, exact, logic, monad};
 use crate::array::{Array, Type};

@@ -1,6 +1,6 @@
 //! Comparisons, `<.` and `>.`, and the functions of bits.
 
-use super::blocks::Lane;
+use super::feed::Lane;
 use super::pair::Pair;
 use crate::array::{Array, Element, Symbol, Type};
 use crate::error::Result;

@@ -5,10 +5,10 @@
 //! [`pair::Pair`] brings the atoms of the arguments together, and `number/` does the arithmetic.
 
 mod arithmetic;
-pub(super) mod blocks;
 mod circle;
 mod divisors;
 pub(super) mod exact;
+pub(super) mod feed;
 mod logic;
 mod monads;
 mod pair;

@@ -1,6 +1,6 @@
 //! The atomic verbs of one argument. Many are a dyad with a constant.
 
-use super::blocks::Cost;
+use super::feed::Cost;
 use super::pair::Pair;
 use super::{Dyadic, Monadic, dyad, monad, powers};
 use crate::array::{Array, Type};

@@ -1,6 +1,6 @@
 //! `^`, `^.`, `%:` and `!`, with one argument or two.
 
-use super::blocks::Cost;
+use super::feed::Cost;
 use super::pair::Pair;
 use super::{Monadic, arithmetic, exact, monad};
 use crate::array::{Array, Type};

@@ -1,17 +1,17 @@
 //! Gaussian elimination on square matrices.
 //!
-//! Floats use partial pivoting, in faer once the matrix is large. Exact numbers use Bareiss's
+//! Floats use partial pivoting, by blocks once the matrix is large. Exact numbers use Bareiss's
 //! method on integers, whose divisions leave no remainder, so that no gcd is taken until the end.
 
 use super::{Floating, Problem};
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
-use crate::kernel::{linear, parallel};
+use crate::kernel::{matrices, parallel};
 use crate::limits::{memory, poll};
 use crate::number::{Extended, Field, Rational, Ring};
 use crate::verbs::exact::without_denominators;
 
-/// From this order on, faer is quicker than the plain loops.
+/// From this order on, working by blocks is quicker than the plain loops.
 const LARGE: usize = 24;
 
 /// The solution, and pivots whose product is the determinant.
@@ -20,7 +20,7 @@ pub fn solve<T: Floating>(matrix: &Array, sides: &Array) -> Result<(Array, Vec<T
     if T::TYPE == Type::Float && order >= LARGE {
         let matrix = memory::collect(matrix.values()?.iter().copied())?;
         memory::check_room(solution.len() * 16)?;
-        let pivots = linear::solve(matrix, order, solution.make_mut()?)?;
+        let pivots = matrices::solve(matrix, order, solution.make_mut()?)?;
         return Ok((solution, pivots.into_iter().map(T::from).collect()));
     }
     let mut upper = memory::collect(matrix.values::<T>()?.iter().copied())?;

@@ -117,7 +117,7 @@ impl Floating for f64 {
 
     #[inline(always)]
     fn inner(x: &[Self], y: &[Self]) -> Self {
-        crate::kernel::linear::dot(x, y)
+        crate::kernel::matrices::dot(x, y)
     }
 }
 

@@ -1,13 +1,13 @@
 //! `x +/ . * y`.
 //!
-//! Large float products go to faer, and so do integer ones while floats hold every sum exactly.
+//! Large float products go to a blocked kernel, and so do integer ones while floats hold every sum exactly.
 //! The rest, small ones included, are plain sums of products.
 
 use crate::array::{Array, Element, Shape, Type, joined};
 use crate::error::Result;
 use crate::kernel::compress::for_each_mark;
 use crate::kernel::vector::{has_nan, vectorized};
-use crate::kernel::{linear, parallel};
+use crate::kernel::{matrices, parallel};
 use crate::limits::{memory, poll};
 use crate::number::Ring;
 use crate::verbs::numeric::with_ring;
@@ -41,7 +41,7 @@ fn by_machine(ty: Type, x: &Array, y: &Array) -> Result<Option<Array>> {
     memory::atom_count(&shape)?;
     let floats = || -> Result<Array> {
         let (x, y) = (x.cast(Type::Float)?, y.cast(Type::Float)?);
-        Ok(Array::new(&shape, linear::product(x.data(), y.data(), inner)?))
+        Ok(Array::new(&shape, matrices::product(x.data(), y.data(), inner)?))
     };
     if ty == Type::Float {
         return Ok(Some(floats()?).filter(|sums| !has_nan(sums.data())));

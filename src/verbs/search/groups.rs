@@ -11,7 +11,7 @@ use crate::kernel::search::hashed::HashedClassifier;
 use crate::kernel::search::keys::Keys;
 use crate::limits::memory;
 use crate::number::Tolerance;
-use crate::verbs::select::from;
+use crate::verbs::from_indices::from;
 
 /// So few items are each compared with the first of every group.
 const FEW: usize = 12;

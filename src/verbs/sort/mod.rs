@@ -17,7 +17,7 @@ mod tests;
 
 pub use order::compare_runs;
 
-use super::select::from;
+use super::from_indices::from;
 use crate::array::{Array, Element, Symbol, Type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel;

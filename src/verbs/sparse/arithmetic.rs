@@ -9,7 +9,7 @@ use crate::array::cells::agree;
 use crate::array::{Array, Shape, SparseParts, product};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
-use crate::verbs::select::from;
+use crate::verbs::from_indices::from;
 use std::collections::hash_map::{Entry, HashMap};
 
 pub type Monad<'a> = &'a mut dyn FnMut(Array) -> Result<Array>;

@@ -8,8 +8,8 @@ use crate::limits::{memory, poll};
 use crate::number::Complex;
 use crate::verbs::amend::amend;
 use crate::verbs::copy::{copy, indices};
+use crate::verbs::from_indices::from;
 use crate::verbs::join::append;
-use crate::verbs::select::from;
 use crate::verbs::shape::ravel;
 use std::ops::Range;
 

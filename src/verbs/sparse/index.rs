@@ -5,9 +5,9 @@ use crate::array::{Array, Shape, product};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
 use crate::verbs::amend::{Target, check_replacement};
-use crate::verbs::index::{Choice, check_axis_count, position, selectors};
+use crate::verbs::from_indices;
+use crate::verbs::index_forms::{Choice, check_axis_count, position, selectors};
 use crate::verbs::join::append;
-use crate::verbs::select;
 use crate::verbs::shape::ravel;
 
 /// The positions that an index picks on `depth` neighbouring axes, which `frame` replaces.
@@ -140,7 +140,7 @@ pub fn amend(x: &Array, m: &Array, y: &Entries) -> Result<Entries> {
         builder.push(at % x.len(), |out| push_target(&picks, &chosen, out))?;
     }
     let (indices, sources) = builder.finish()?;
-    let new = Entries { indices, values: select::from(&sources, &ravel(x)?)?, ..y.clone() };
+    let new = Entries { indices, values: from_indices::from(&sources, &ravel(x)?)?, ..y.clone() };
     let is_other = differing(&new.values, &y.element)?;
     let kept = new.rows().zip(is_other.data::<bool>());
     let kept = kept.map(|(row, &is_other)| is_other || !y.under(row).is_empty());

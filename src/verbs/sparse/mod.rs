@@ -10,7 +10,7 @@ pub mod structure;
 
 pub use entries::Entries;
 
-use super::index::position;
+use super::index_forms::position;
 use crate::array::assembly::common_type;
 use crate::array::{Array, SparseParts, Type};
 use crate::error::{Result, ensure, fail};

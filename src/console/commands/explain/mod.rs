@@ -1,17 +1,17 @@
 //! `)explain`: a verb as a tree and in explicit form, or a sentence step by step.
 
-mod explicit;
 mod steps;
 mod tree;
 mod unfold;
+mod written_out;
 
 use crate::console::session::Console;
 use crate::error::Result;
-use crate::eval::{Action, Form, Interpreter, Name, Value, Verb};
-use crate::format::{Style, linear};
+use crate::format::{Style, noun_phrase};
+use crate::runtime::{Action, Form, Interpreter, Name, Value, Verb};
 use crate::syntax::words::{Word, WordKind, words};
-use explicit::Valence;
 use steps::Steps;
+use written_out::Valence;
 
 pub fn run(console: &mut Console, phrase: &str) -> Result<()> {
     let j = &mut console.interpreter;
@@ -43,7 +43,7 @@ fn explain_verb(j: &mut Interpreter, verb: &Verb) -> Result<String> {
     let mut forms = String::new();
     let mut valences = Vec::new();
     for (heading, is_dyad) in [("With one argument", false), ("With two arguments", true)] {
-        match explicit::written_out(j, verb, is_dyad)? {
+        match written_out::written_out(j, verb, is_dyad)? {
             Valence::Written(form) => forms += &format!("{heading}: {form}\n"),
             Valence::Recursive => {}
             Valence::Missing => continue,
@@ -57,7 +57,7 @@ fn explain_verb(j: &mut Interpreter, verb: &Verb) -> Result<String> {
 /// A value as it could be typed.
 fn text_of(j: &mut Interpreter, value: &Value) -> Result<String> {
     let text = match value {
-        Value::Noun(noun) => linear::EXACT.noun(noun)?,
+        Value::Noun(noun) => noun_phrase::EXACT.noun(noun)?,
         other => j.show(other)?,
     };
     Ok(String::from_utf8_lossy(&text).trim_end().into())

@@ -8,9 +8,9 @@ use crate::console::commands::table::{columns, shortened};
 use crate::console::commands::workspace::shape;
 use crate::console::words::names_in;
 use crate::error::Result;
-use crate::eval::{Interpreter, Verb};
 use crate::format;
 use crate::number::Tolerance;
+use crate::runtime::{Interpreter, Verb};
 use crate::verbs::equality::matches;
 
 /// An argument that is longer than this, written out, is referred to instead.
@@ -112,7 +112,7 @@ fn argument(j: &mut Interpreter, Traced(noun, label): &Traced) -> Result<String>
     if is_plain && noun.len() <= LONGEST_ARGUMENT {
         let text = match noun.ty().is_numeric() {
             true => format::display(noun, &j.settings.style)?,
-            false => format::linear::EXACT.noun(noun)?,
+            false => format::noun_phrase::EXACT.noun(noun)?,
         };
         let text = String::from_utf8_lossy(text.trim_ascii_end()).into_owned();
         if text.len() <= LONGEST_ARGUMENT && !text.contains(char::is_control) {

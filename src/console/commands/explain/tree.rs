@@ -3,8 +3,8 @@
 use super::{behind_name, text_of};
 use crate::console::commands::table::{columns, shortened};
 use crate::error::Result;
-use crate::eval::{Action, Form, Interpreter, Modifier, ModifierForm, Name, Value, Verb};
 use crate::limits::stack;
+use crate::runtime::{Action, Form, Interpreter, Modifier, ModifierForm, Name, Value, Verb};
 
 const MOST_ROWS: usize = 200;
 const LONGEST_LABEL: usize = 30;
@@ -50,7 +50,7 @@ pub fn english(verb: &Verb, is_dyad: bool) -> String {
     let usage = if is_dyad { Use::Dyad } else { Use::Monad };
     let mut operands = verb.form.operands();
     match (operands.next(), operands.next()) {
-        (Some(Value::Verb(u)), None) if u.spelling().is_some() => {
+        (Some(Value::Verb(u)), None) if u.primitive().is_some() => {
             format!("{} {}", name(u, use_of_part(verb, 0, usage)), name(verb, usage))
         }
         _ => name(verb, usage),
@@ -91,9 +91,9 @@ fn name(verb: &Verb, usage: Use) -> String {
 /// How a verb that is called in some way calls its part at `index`.
 fn use_of_part(verb: &Verb, index: usize, usage: Use) -> Use {
     let is_train = matches!(verb.form, Form::Train(_));
-    let spelling =
-        if let Form::Derived(derived) = &verb.form { derived.modifier.spelling() } else { None };
-    match (&verb.action, spelling.unwrap_or(""), index) {
+    let modifier =
+        if let Form::Derived(derived) = &verb.form { derived.modifier.primitive() } else { None };
+    match (&verb.action, modifier, index) {
         _ if usage == Use::Never => usage,
         (Action::Atop(..), _, 0 | 1) if is_train => Use::Monad,
         (Action::Fork(..), _, 1)
@@ -114,14 +114,33 @@ fn use_of_part(verb: &Verb, index: usize, usage: Use) -> Use {
                 Use::Dyad
             }
         }
-        (_, "/" | "~" | "/..", _) | (_, ".", 1) => Use::Dyad,
-        (_, "\\" | "\\." | "/." | ";.", _)
-        | (_, "@" | "@:" | ".", 0)
-        | (_, "&" | "&:" | "&." | "&.:", 1) => Use::Monad,
+        (_, Some(word!("/") | word!("~") | word!("/..")), _) | (_, Some(word!(".")), 1) => {
+            Use::Dyad
+        }
+        (_, Some(word!("\\") | word!("\\.") | word!("/.") | word!(";.")), _)
+        | (_, Some(word!("@") | word!("@:") | word!(".")), 0)
+        | (_, Some(word!("&") | word!("&:") | word!("&.") | word!("&.:")), 1) => Use::Monad,
         (
             _,
-            "@" | "@:" | "&" | "&:" | "&." | "&.:" | "\"" | "^:" | "@." | "::" | ":." | "!." | "f."
-            | "M." | "L:" | "S:" | "}",
+            Some(
+                word!("@")
+                | word!("@:")
+                | word!("&")
+                | word!("&:")
+                | word!("&.")
+                | word!("&.:")
+                | word!("\"")
+                | word!("^:")
+                | word!("@.")
+                | word!("::")
+                | word!(":.")
+                | word!("!.")
+                | word!("f.")
+                | word!("M.")
+                | word!("L:")
+                | word!("S:")
+                | word!("}"),
+            ),
             _,
         ) => usage,
         _ if is_train => usage,

@@ -5,8 +5,8 @@
 use super::behind_name;
 use crate::array::Array;
 use crate::error::Result;
-use crate::eval::{Action, Interpreter, Name, Verb};
 use crate::limits::{self, stack};
+use crate::runtime::{Action, Interpreter, Name, Verb};
 
 /// How many names are looked into for one verb. Names that use names can double its size at each.
 const MOST_NAMES: usize = 200;
@@ -87,9 +87,13 @@ impl<'a, F: Flow> Unfolder<'a, F> {
     /// Takes a verb apart, for arguments that are one cell.
     pub fn cell(&mut self, verb: &Verb, x: Option<F::Noun>, y: F::Noun) -> Result<F::Noun> {
         stack::deeper(|| match (&verb.action, x) {
-            (Action::Primitive(_), Some(x)) if verb.is("[") && self.flow.may_drop(&y) => Ok(x),
+            (Action::Primitive(_), Some(x)) if verb.is(word!("[")) && self.flow.may_drop(&y) => {
+                Ok(x)
+            }
             (Action::Primitive(_), None) if verb.selects_argument() => Ok(y),
-            (Action::Primitive(_), Some(x)) if verb.is("]") && self.flow.may_drop(&x) => Ok(y),
+            (Action::Primitive(_), Some(x)) if verb.is(word!("]")) && self.flow.may_drop(&x) => {
+                Ok(y)
+            }
             (Action::Constant(noun), x)
                 if x.iter().chain([&y]).all(|noun| self.flow.may_drop(noun)) =>
             {

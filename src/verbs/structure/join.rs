@@ -1,0 +1,326 @@
+//! Verbs that join arrays end to end: append, stitch, laminate, link and raze.
+//!
+//! Two arguments whose items agree are interleaved, all cells in one pass. Anything that needs
+//! padding, and any number of arguments, goes through [`join`].
+
+use super::moving_atoms::{FEW_ATOMS, Movement, spliced, with_fill, write_slice};
+use super::shape::{checked_length, itemize, ravel};
+use crate::array::assembly::{Fill, common_type, extend_padded, widen};
+use crate::array::cells::Rank;
+use crate::array::{Array, Shape, Type, empty, joined, product, with_type};
+use crate::error::{Result, ensure};
+use crate::kernel::parallel::Sink;
+use crate::limits::memory;
+use std::ops::Range;
+
+/// `x , y`
+pub fn append(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer())
+        && x.ty().max(y.ty()) == Type::Integer
+    {
+        return Array::collect(&[2], [a, b]);
+    }
+    if x.len() + y.len() <= FEW_ATOMS
+        && let Some(items) = items_to_add(x, y)
+    {
+        let shape = joined(&[checked_length(x.tally() + items)?], x.item_shape());
+        if x.ty() == y.ty() {
+            return with_type!(x.ty(), T => spliced::<T>(&shape, x.data(), y.data()));
+        }
+        let ty = common_type([x, y])?;
+        let (x, y) = (x.cast(ty)?, y.cast(ty)?);
+        return with_type!(ty, T => spliced::<T>(&shape, x.data(), y.data()));
+    }
+    append_cells(x, y, false, false).unwrap_or_else(|| join(&[x.clone(), y.clone()], fill))
+}
+
+/// How many items `y` is, if it is one or several like those of `x`.
+#[inline(always)]
+fn items_to_add(x: &Array, y: &Array) -> Option<usize> {
+    if x.item_shape().iter().eq(y.shape()) {
+        return Some(1);
+    }
+    (!y.is_atom() && x.item_shape().iter().eq(y.item_shape())).then(|| y.tally())
+}
+
+/// `x , y`, left in `x`, at the amortised cost of `y` if `x` is not shared.
+/// A failure leaves `x` as it was.
+#[inline]
+pub fn append_in_place(x: &mut Array, y: &Array) -> Result<()> {
+    let extends = !x.is_atom() && !x.is_empty() && x.is_unique();
+    match items_to_add(x, y).filter(|_| extends) {
+        Some(items) if x.ty().common(y.ty()) == Some(x.ty()) => {
+            with_type!(x.ty(), T => match y.as_slice::<T>() {
+                Some(atoms) => x.push_items(items, atoms),
+                None => x.push_items(items, y.cast(x.ty())?.data::<T>()),
+            })
+        }
+        Some(0) => Ok(()),
+        _ => append(x, y, None).map(|appended| *x = appended),
+    }
+}
+
+/// `x , y`, at the amortised cost of `x` if `y` is not shared: the result is a view with spare
+/// items before it, which the next `x` overwrites.
+pub fn prepend(x: &Array, mut y: Array) -> Result<Array> {
+    const FIRST_SPARE: usize = 4;
+    let extends = y.tally() >= 8 * FIRST_SPARE && !y.is_empty() && y.is_unique();
+    let same_type = x.ty().common(y.ty()) == Some(y.ty());
+    let Some(items) = items_to_add(&y, x).filter(|_| extends && same_type) else {
+        return append(x, &y, None);
+    };
+    let x = x.cast(y.ty())?;
+    if with_type!(y.ty(), T => y.push_items_before(items, x.data::<T>())) {
+        return Ok(y);
+    }
+    // An array that is joined to only once should not pay for much room.
+    let spare = if y.bytes_before().is_some() { y.tally() / 8 } else { FIRST_SPARE };
+    let room = Array::fills(y.ty(), &joined(&[spare], y.item_shape()))?;
+    let owner = append(&append(&room, &x, None)?, &y, None)?;
+    Ok(owner.items(spare..owner.tally()))
+}
+
+/// `x ,. y`
+pub fn stitch(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    let (left, right) = (x.tally(), y.tally());
+    if x.rank() == 1 && x.shape() == y.shape() && x.ty() == y.ty() && left <= FEW_ATOMS {
+        return Interleave { cells: left, sides: [Side { given: 1, len: 1, step: 1 }; 2] }
+            .perform(&[left, 2], [x, y]);
+    }
+    let agree = x.is_atom() || y.is_atom() || left == right;
+    ensure!(agree, Length, "the arguments have {left} and {right} items");
+    append_cells(x, y, !x.is_atom(), !y.is_atom()).unwrap_or_else(|| {
+        empty::dyad((x, Rank(-1)), (y, Rank(-1)), fill, &mut |x, y| append(&x, &y, fill))
+    })
+}
+
+/// `x ,: y`
+pub fn laminate(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    if x.is_atom() && y.is_atom() {
+        return append(x, y, fill)?.reshaped(&[2, 1]);
+    }
+    if x.shape() == y.shape() && x.ty() == y.ty() {
+        return Concatenate { len: 2 * x.len() }.perform(&joined(&[2], x.shape()), [x, y]);
+    }
+    let item = |y: &Array| if y.is_atom() { Ok(y.clone()) } else { itemize(y) };
+    append(&item(x)?, &item(y)?, fill)
+}
+
+/// `x ; y`
+pub fn link(x: &Array, y: &Array) -> Result<Array> {
+    let first = x.clone().compacted();
+    match y.as_slice::<Array>() {
+        None | Some([]) => Array::collect(&[2], [first, y.clone().compacted()]),
+        Some(rest) if y.rank() <= 1 => {
+            Array::collect(&[rest.len() + 1], std::iter::once(first).chain(rest.iter().cloned()))
+        }
+        Some(_) => append(&Array::atom(first), y, None),
+    }
+}
+
+/// `; y`
+pub fn raze(y: &Array, fill: Fill) -> Result<Array> {
+    match y.as_slice::<Array>() {
+        _ if y.is_empty() => Ok(Array::empty_list(Type::Boolean)),
+        None => ravel(y),
+        Some([only]) if !only.is_atom() => Ok(only.clone()),
+        Some(contents) => raze_lists(contents).unwrap_or_else(|| join(contents, fill)),
+    }
+}
+
+/// The usual raze, of atoms and lists, not all empty.
+fn raze_lists(contents: &[Array]) -> Option<Result<Array>> {
+    let (mut ty, mut len) = (contents[0].ty(), 0usize);
+    for list in contents {
+        if list.rank() > 1 {
+            return None;
+        }
+        if list.ty() != ty && !list.is_empty() {
+            ty = if len == 0 { list.ty() } else { ty.common(list.ty())? };
+        }
+        len = len.saturating_add(list.len());
+    }
+    (len > 0).then(|| {
+        with_type!(ty, T => Array::written::<T>(&[len], &mut |out| {
+            for list in contents {
+                match list.as_slice() {
+                    Some(atoms) => write_slice(atoms, out),
+                    None if list.is_empty() => {}
+                    None => write_slice(list.cast(ty)?.data(), out),
+                }
+            }
+            Ok(())
+        }))
+    })
+}
+
+/// `,/` on the cells of `y` under `frame` axes, where that only changes the shape.
+pub fn join_items(y: &Array, frame: usize) -> Option<Result<Array>> {
+    let (outer, cell) = y.shape().split_at_checked(frame)?;
+    match *cell {
+        [items] if items > 1 => Some(Ok(y.clone())),
+        [items, length, ref rest @ ..] if items > 0 => Some(
+            checked_length(items.saturating_mul(length))
+                .and_then(|length| y.reshaped(&joined(&joined(outer, &[length]), rest))),
+        ),
+        _ => None,
+    }
+}
+
+/// The number of items that an argument of this shape adds to a result of this rank.
+#[inline]
+fn items_added(shape: &[usize], rank: usize) -> usize {
+    if shape.len() == rank { shape[0] } else { 1 }
+}
+
+/// The shape of arrays of these shapes joined. An atom fits any item.
+fn joined_shape<'a>(shapes: impl Iterator<Item = &'a [usize]> + Clone) -> Result<Shape> {
+    let rank = shapes.clone().map(<[usize]>::len).fold(1, usize::max);
+    let (mut common, mut items) = (Shape::from_elem(0, rank), 0usize);
+    for shape in shapes {
+        items = items.saturating_add(items_added(shape, rank));
+        if !shape.is_empty() {
+            widen(&mut common, shape);
+        }
+    }
+    common[0] = checked_length(items)?;
+    Ok(common)
+}
+
+/// Some arrays end to end, padded to a common item.
+fn join(parts: &[Array], fill: Fill) -> Result<Array> {
+    let shape = joined_shape(parts.iter().map(Array::shape))?;
+    let (len, item_len) = (memory::atom_count(&shape)?, product(&shape[1..]));
+    let given = parts.iter().map(|part| if part.is_atom() { item_len } else { part.len() });
+    let fill = fill.filter(|_| given.sum::<usize>() < len);
+    let ty = common_type(parts.iter().chain(fill))?;
+    let fill = with_fill(&Array::empty_list(ty), fill)?.1.cast(ty)?;
+    with_type!(ty, T => {
+        let (mut atoms, mut target) = (memory::vec::<T>(len)?, shape.clone());
+        for part in parts {
+            let values = part.values::<T>()?;
+            target[0] = items_added(part.shape(), shape.len());
+            let padding = if part.is_atom() { &values[0] } else { &fill.data()[0] };
+            let own = if part.is_atom() { &[] } else { &values[..] };
+            extend_padded(&mut atoms, own, part.shape(), &target, padding);
+        }
+        Ok(Array::new(&shape, atoms))
+    })
+}
+
+/// Appends each cell of `y` to that of `x`, where a framed argument has one axis of cells.
+/// None if they need padding.
+pub fn append_cells(x: &Array, y: &Array, x_framed: bool, y_framed: bool) -> Option<Result<Array>> {
+    let frame = if x_framed { &x.shape()[..1] } else { &y.shape()[..usize::from(y_framed)] };
+    let cells = [&x.shape()[usize::from(x_framed)..], &y.shape()[usize::from(y_framed)..]];
+    let cell = match joined_shape(cells.into_iter()) {
+        Ok(cell) => cell,
+        Err(error) => return Some(Err(error)),
+    };
+    let (shape, item_len) = (joined(frame, &cell), product(&cell[1..]));
+    let side = |own: &[usize], framed: bool| {
+        let (given, len) = (product(own), item_len.saturating_mul(items_added(own, cell.len())));
+        let step = if framed { given } else { 0 };
+        (own.is_empty() || given == len || frame == [0]).then_some(Side { given, len, step })
+    };
+    let sides = [side(cells[0], x_framed)?, side(cells[1], y_framed)?];
+    Some(common_type([x, y]).and_then(|ty| {
+        let sources = [&x.cast(ty)?, &y.cast(ty)?];
+        match frame {
+            [] | [1] if sides.iter().all(|side| side.given == side.len) => {
+                Concatenate { len: x.len() + y.len() }.perform(&shape, sources)
+            }
+            _ => Interleave { cells: product(frame), sides }.perform(&shape, sources),
+        }
+    }))
+}
+
+struct Concatenate {
+    len: usize,
+}
+
+impl Movement for Concatenate {
+    fn parts(&self) -> usize {
+        self.len
+    }
+
+    fn write<T: Clone>(
+        &self,
+        [x, y]: [&[T]; 2],
+        at: Range<usize>,
+        out: &mut Sink<T>,
+    ) -> Result<()> {
+        let split = x.len();
+        write_slice(&x[at.start.min(split)..at.end.min(split)], out);
+        write_slice(&y[at.start.saturating_sub(split)..at.end.saturating_sub(split)], out);
+        Ok(())
+    }
+}
+
+/// What one argument adds to each cell: `len` atoms from `given`, which is as many or one.
+#[derive(Clone, Copy)]
+struct Side {
+    given: usize,
+    len: usize,
+    step: usize,
+}
+
+impl Side {
+    #[inline(always)]
+    fn write<T: Clone>(self, atoms: &[T], cell: usize, out: &mut Sink<T>) {
+        if self.given == self.len {
+            out.extend_from_start(&atoms[cell * self.step..], self.len);
+        } else {
+            out.repeat(&atoms[cell * self.step], self.len);
+        }
+    }
+}
+
+struct Interleave {
+    cells: usize,
+    sides: [Side; 2],
+}
+
+impl Movement for Interleave {
+    fn parts(&self) -> usize {
+        self.cells
+    }
+
+    fn write<T: Clone>(
+        &self,
+        [x, y]: [&[T]; 2],
+        cells: Range<usize>,
+        out: &mut Sink<T>,
+    ) -> Result<()> {
+        let [left, right] = self.sides;
+        if [left.len, left.step, right.len, right.step] == [1; 4] {
+            out.extend_pairs(&x[cells.clone()], &y[cells]);
+            return Ok(());
+        }
+        for cell in cells {
+            left.write(x, cell, out);
+            right.write(y, cell, out);
+        }
+        Ok(())
+    }
+}
+
+/// An argument with more atoms than this is worth growing in place.
+const LONG: usize = 32;
+
+/// `x , y`, in the longer argument if nothing else holds it, as in `(, u)^:n` or `a , b , c`.
+pub fn append_owned(mut x: Array, y: Array, fill: Fill) -> Result<Array> {
+    match fill {
+        None if y.len() > LONG.max(x.len()) && y.is_unique() => prepend(&x, y),
+        None if x.len() > LONG && x.is_unique() => append_in_place(&mut x, &y).map(|()| x),
+        _ => append(&x, &y, fill),
+    }
+}
+
+/// `x ; y`, in a long list of boxes y if nothing else holds it.
+pub fn link_owned(x: Array, y: Array, _: Fill) -> Result<Array> {
+    if y.len() > LONG && y.rank() == 1 && y.ty() == Type::Boxed {
+        return prepend(&x.boxed(), y);
+    }
+    link(&x, &y)
+}

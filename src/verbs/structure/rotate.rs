@@ -1,0 +1,162 @@
+//! Reverse, rotate and shift: `|.`.
+
+use super::moving_atoms::{FEW_ATOMS, Movement, spliced, with_fill};
+use super::rectangle::{Rectangle, Run, Stack, stride};
+use super::take::with_axes;
+use crate::array::cells::Rank;
+use crate::array::{Array, empty, joined, with_type};
+use crate::error::{Result, ensure};
+use crate::kernel::parallel::Sink;
+use crate::limits::memory;
+use std::ops::Range;
+
+/// `|. y`
+pub fn reverse(y: &Array) -> Result<Array> {
+    if y.rank() == 1 && y.len() <= FEW_ATOMS {
+        return with_type!(y.ty(), T => Array::collect(y.shape(), y.data::<T>().iter().rev().cloned()));
+    }
+    reverse_within(0, y)
+}
+
+/// Reverses the axis of `y` that follows the first `frame`, if it has one.
+pub fn reverse_within(frame: usize, y: &Array) -> Result<Array> {
+    let (shape, mut selection) = (y.shape(), Rectangle::default());
+    if shape.get(frame).is_none_or(|&length| length < 2) {
+        return Ok(y.clone());
+    }
+    if let [width @ 8..=FEW_ATOMS] = shape[frame..] {
+        return ReversedRows { rows: y.len() / width, width }.perform(shape, [y, y]);
+    }
+    selection.push_whole(shape, 0..frame);
+    selection.push_reversed(shape[frame], stride(shape, frame));
+    selection.push_whole(shape, frame + 1..shape.len());
+    selection.read(y)
+}
+
+struct ReversedRows {
+    rows: usize,
+    width: usize,
+}
+
+impl Movement for ReversedRows {
+    fn parts(&self) -> usize {
+        self.rows
+    }
+
+    fn write<T: Clone>(
+        &self,
+        [atoms, _]: [&[T]; 2],
+        rows: Range<usize>,
+        out: &mut Sink<T>,
+    ) -> Result<()> {
+        for row in atoms[rows.start * self.width..rows.end * self.width].chunks_exact(self.width) {
+            let (rest, eights) = row.as_rchunks::<8>();
+            eights.iter().rev().for_each(|eight| out.extend(eight.iter().rev().cloned()));
+            out.extend(rest.iter().rev().cloned());
+        }
+        Ok(())
+    }
+}
+
+/// `x |. y`. Takes any frame.
+pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
+    if let Some(amount) = x.as_integer()
+        && (1..=FEW_ATOMS).contains(&y.len())
+    {
+        let first = first_after_rotation(amount, y.tally()) * y.item_len();
+        return with_type!(y.ty(), T => {
+            spliced::<T>(y.shape(), &y.data()[first..], &y.data()[..first])
+        });
+    }
+    if let [_, .., axes] = *x.shape()
+        && axes <= y.rank()
+        && !x.is_empty()
+        && y.len() > FEW_ATOMS
+    {
+        let amounts = x.values::<i64>()?;
+        let rotations = amounts.chunks_exact(axes).map(|amounts| rotation(y.shape(), 0, amounts));
+        let shape = joined(&x.shape()[..x.rank() - 1], y.shape());
+        return Stack(memory::collect(rotations)?).perform(&shape, [y, y]);
+    }
+    for_each_list(x, y, &|x, y| rotate_within(0, x, y))
+}
+
+/// `x |.!.fill y`. An empty fill means the type's own. Takes any frame.
+pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
+    ensure!(fill.is_atom() || fill.is_empty(), Length, "a fill is one atom, not {}", fill.len());
+    if let Some(amount @ (-1 | 1)) = x.as_integer()
+        && y.rank() == 1
+        && (1..=FEW_ATOMS).contains(&y.len())
+        && fill.is_atom()
+    {
+        let (y, fill) = with_fill(y, Some(fill))?;
+        return with_type!(y.ty(), T => match amount {
+            1 => spliced::<T>(y.shape(), &y.data()[1..], fill.data()),
+            _ => spliced::<T>(y.shape(), fill.data(), &y.data()[..y.len() - 1]),
+        });
+    }
+    for_each_list(x, y, &|x, y| {
+        let amounts = x.values::<i64>()?;
+        if y.is_empty() || amounts.iter().all(|&amount| amount == 0) {
+            return Ok(y.clone());
+        }
+        let (y, fill) = with_fill(y, Some(fill))?;
+        let selection = moved(y.shape(), 0, &amounts, |amount, length| {
+            let lost = length.min(amount.unsigned_abs() as usize);
+            match amount < 0 {
+                true => [Run::fills(lost), Run::new(0, length - lost)],
+                false => [Run::new(lost, length - lost), Run::fills(lost)],
+            }
+        });
+        selection.read_padded(&y, &fill)
+    })
+}
+
+/// Applies a verb to each list of `x`, giving it a `y` that has an axis for each amount.
+fn for_each_list(
+    x: &Array,
+    y: &Array,
+    verb: &dyn Fn(&Array, &Array) -> Result<Array>,
+) -> Result<Array> {
+    if x.rank() > 1 {
+        return empty::monad(x, Rank(1), None, &mut |x| for_each_list(&x, y, verb));
+    }
+    let result = verb(x, &with_axes(x.len(), y)?)?;
+    Ok(if y.is_atom() && x.len() == 1 { result.item(0) } else { result })
+}
+
+/// Rotates along the axes of `y` that follow the first `frame`.
+pub fn rotate_within(frame: usize, x: &Array, y: &Array) -> Result<Array> {
+    rotation(y.shape(), frame, &x.values()?).read(y)
+}
+
+#[inline]
+fn rotation(shape: &[usize], frame: usize, amounts: &[i64]) -> Rectangle<'static> {
+    moved(shape, frame, amounts, |amount, length| {
+        let first = first_after_rotation(amount, length.max(1));
+        [Run::new(first, length - first), Run::new(0, first)]
+    })
+}
+
+/// The position that a rotation brings to the front. Most are short, and need no division.
+#[inline]
+pub fn first_after_rotation(amount: i64, length: usize) -> usize {
+    let near = if amount < 0 { amount + length as i64 } else { amount } as usize;
+    if near < length { near } else { amount.rem_euclid(length as i64) as usize }
+}
+
+#[inline]
+fn moved(
+    shape: &[usize],
+    frame: usize,
+    amounts: &[i64],
+    runs: impl Fn(i64, usize) -> [Run; 2],
+) -> Rectangle<'static> {
+    let mut selection = Rectangle::default();
+    selection.push_whole(shape, 0..frame);
+    for (axis, &amount) in (frame..).zip(amounts) {
+        selection.push_runs(runs(amount, shape[axis]), stride(shape, axis));
+    }
+    selection.push_whole(shape, frame + amounts.len()..shape.len());
+    selection
+}
