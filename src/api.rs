@@ -1,14 +1,18 @@
-//! What a program that embeds the interpreter sees. Whatever is public here is promised for good.
+//! What a program that embeds the interpreter sees. Whatever is public here is promised for good,
+//! apart from [`Hosted`], which is reached only through `minij::unstable`.
 
 use crate::array::{Array, Type};
 use crate::engine::Engine;
 use crate::error::{Result, ensure, fail};
 use crate::format::{self, Style};
-use crate::limits::memory;
+use crate::host::{self, Host, Stream};
+use crate::limits::{Limits, memory};
 use crate::runtime::row::Vocabulary;
 use crate::runtime::{Copula, Interpreter, Locales, Name, Script, Value};
 use crate::{foreign, vocabulary};
-use std::fmt;
+use std::rc::Rc;
+use std::time::Duration;
+use std::{fmt, io};
 
 impl Default for Interpreter {
     fn default() -> Self {
@@ -16,21 +20,54 @@ impl Default for Interpreter {
     }
 }
 
-impl Interpreter {
-    /// A workspace with J's standard names and the prelude.
-    pub fn new() -> Self {
+/// What a front end may do with an interpreter, beyond the stable API.
+pub trait Hosted {
+    /// As [`Interpreter::new`], with this host as the only way out.
+    fn with_host(host: Rc<dyn Host>) -> Self;
+
+    /// The handle by which any thread may interrupt this interpreter, or limit its memory.
+    fn limits(&self) -> Limits;
+
+    /// Limits the time of each call of `eval` and `run`, and of each sentence of a session.
+    /// It fails if there is no thread to keep the time.
+    fn set_time_limit(&mut self, time: Option<Duration>) -> io::Result<()>;
+}
+
+impl Hosted for Interpreter {
+    fn with_host(host: Rc<dyn Host>) -> Self {
         let mut interpreter = Self::bare();
-        // The clock of `6!:1` starts here.
-        interpreter.system();
+        interpreter.host = host.clone();
+        interpreter.system().started = host.clock().elapsed().unwrap_or_default();
         for (file, text) in foreign::library::PRELUDE {
             interpreter.locales.set_current(Locales::Z);
             let script = Script { text: text.as_bytes(), file: Some(file), ..Script::default() };
-            if let Err(error) = interpreter.run_script(script) {
-                eprint!("{}", interpreter.report(&error));
+            if let Err(error) = interpreter.within_limits(|j| j.run_script(script)) {
+                // A host without output has no other way to be told.
+                let _ = host.write(Stream::Error, interpreter.report(&error).as_bytes());
             }
         }
         interpreter.locales.set_current(Locales::BASE);
+        host.connect(interpreter.limits());
         interpreter
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits.handle.clone()
+    }
+
+    fn set_time_limit(&mut self, time: Option<Duration>) -> io::Result<()> {
+        self.limits.set_time_limit(time)
+    }
+}
+
+impl Interpreter {
+    /// A workspace with J's standard names and the prelude.
+    pub fn new() -> Self {
+        #[cfg(any(unix, windows))]
+        let host = host::system::System;
+        #[cfg(not(any(unix, windows)))]
+        let host = host::Absent;
+        Self::with_host(Rc::new(host))
     }
 
     /// A workspace with no names.
@@ -47,7 +84,9 @@ impl Interpreter {
     /// # Ok::<(), minij::Error>(())
     /// ```
     pub fn eval(&mut self, sentence: &str) -> Result<Array> {
-        match self.evaluate(sentence.as_bytes())?.map(|value| self.shown(value)).transpose()? {
+        let evaluate =
+            |j: &mut Self| j.evaluate(sentence.as_bytes())?.map(|value| j.shown(value)).transpose();
+        match self.within_limits(evaluate)? {
             Some(Value::Noun(noun)) => Ok(noun),
             Some(other) => fail!(NounRequired, "the sentence gives a {}", other.class()),
             None => fail!(NounRequired, "the sentence is empty"),
@@ -57,12 +96,16 @@ impl Interpreter {
     /// Runs the lines of a script, as `load` does, up to the first error.
     pub fn run(&mut self, script: &str) -> Result<()> {
         let source = crate::syntax::source::decode(script.as_bytes())?;
-        self.run_script(Script { text: source.text.as_bytes(), ..Script::default() })
+        self.within_limits(|j| {
+            j.run_script(Script { text: source.text.as_bytes(), ..Script::default() })
+        })
     }
 
     /// Gives a global name a value.
     pub fn set(&mut self, name: &str, value: impl Into<Array>) -> Result<()> {
-        self.assign(Name::new(name)?, Copula::Global, Value::Noun(value.into()))
+        self.within_limits(|j| {
+            j.assign(Name::new(name)?, Copula::Global, Value::Noun(value.into()))
+        })
     }
 
     /// Turns compiled sentences and the optimiser on or off. Results are the same either way.

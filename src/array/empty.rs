@@ -138,7 +138,7 @@ pub fn extrapolated(
     let mut period = 12;
     for noun in nouns {
         let numbers = (noun.len() <= longest).then(|| noun.values::<i64>().unwrap_or_default())?;
-        let sizes = numbers.iter().map(|number| number.unsigned_abs() as usize);
+        let sizes = numbers.iter().map(|number| memory::length(number.unsigned_abs()));
         for size in sizes.chain(noun.shape().iter().copied()).filter(|&size| size > 0) {
             period = Some((period / period.gcd(&size)).checked_mul(size)?)
                 .filter(|&period| period <= longest / (MULTIPLES[2] + 1))?;

@@ -30,11 +30,10 @@ fn free_list<'a>(bytes: usize) -> Option<&'a FreeList> {
 
 #[inline(always)]
 fn layout(bytes: usize) -> Layout {
-    // SAFETY: the alignment is a power of two, and blocks are small.
-    unsafe { Layout::from_size_align_unchecked(bytes.next_multiple_of(GRAIN), 8) }
+    Layout::from_size_align(bytes.max(1).next_multiple_of(GRAIN), 8).expect("a header is small")
 }
 
-/// A block of at least `bytes` bytes, which are more than a word and at most a few hundred.
+/// A block of at least `bytes` bytes, and never less than a word.
 #[inline(always)]
 pub fn allocate(bytes: usize) -> *mut u8 {
     if let Some(list) = free_list(bytes).filter(|list| list.len.get() > 0) {
@@ -52,14 +51,19 @@ fn allocate_afresh(bytes: usize) -> *mut u8 {
     if block.is_null() { alloc::handle_alloc_error(layout(bytes)) } else { block }
 }
 
-/// Frees a block that [`allocate`] gave for this size, and that nothing uses any more.
+/// Frees a block.
+///
+/// # Safety
+/// [`allocate`] gave it for this size, and nothing uses it any more.
 #[inline(always)]
 pub unsafe fn free(block: *mut u8, bytes: usize) {
     match free_list(bytes) {
         Some(list) if list.len.get() < MOST_KEPT => {
             list.len.set(list.len.get() + 1);
+            // SAFETY: the block is ours now, and is aligned and long enough for a link.
             unsafe { block.cast::<*mut u8>().write(list.first.replace(block)) };
         }
+        // SAFETY: the block was allocated with the layout for this size.
         _ => unsafe { alloc::dealloc(block, layout(bytes)) },
     }
 }

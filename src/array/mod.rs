@@ -39,7 +39,11 @@ pub fn product(axes: &[usize]) -> usize {
 
 /// The length of a new axis. Those of empty arrays can add or multiply up to more than an integer.
 pub fn checked_length(length: usize) -> Result<usize> {
-    ensure!(i64::try_from(length).is_ok(), Limit, "an axis would be longer than an integer counts");
+    ensure!(
+        isize::try_from(length).is_ok(),
+        Limit,
+        "an axis would be longer than an integer counts"
+    );
     Ok(length)
 }
 

@@ -105,6 +105,8 @@ fn shape_of(header: *mut Header) -> *mut usize {
 /// A block with this shape, room for `atom_bytes`, and as yet no atoms.
 #[inline(always)]
 fn allocate(ty: Type, shape: &[usize], atom_bytes: usize) -> *mut Header {
+    // With the few atoms that are embedded, this keeps the header's narrow fields exact.
+    assert!(shape.len() <= u16::MAX.into(), "too many axes for a header");
     let atoms_offset = (size_of::<Header>() + size_of_val(shape)).next_multiple_of(8);
     let block = header_pool::allocate(atoms_offset + atom_bytes);
     // SAFETY: the block has room for the header and the shape.
@@ -468,8 +470,12 @@ impl Header {
         (self.atoms, self.place) = (atoms.as_mut_ptr().cast(), Place::Vector);
     }
 
-    /// Takes the vector of `T` that this header adopted, leaving an empty one.
+    /// Takes the vector, leaving an empty one.
+    ///
+    /// # Safety
+    /// The header has adopted a vector of `T`, and nothing else sees its atoms.
     unsafe fn take_vector<T>(&mut self) -> Vec<T> {
+        // SAFETY: these are the parts of that vector, and they are replaced at once.
         let vec = unsafe { Vec::from_raw_parts(self.atoms.cast(), self.len, self.backing) };
         self.adopt(Vec::<T>::new());
         vec
@@ -508,9 +514,13 @@ thread_local! {
         const { RefCell::new(ManuallyDrop::new(Vec::new())) };
 }
 
-/// Frees a block that nothing refers to.
+/// Frees a block.
+///
+/// # Safety
+/// It is a live header to which nothing refers any more.
 #[inline(never)]
 unsafe fn release(header: *mut Header) {
+    // SAFETY: the header is live and ours alone, and records the size of its block.
     unsafe {
         let is_plain = !with_type!((*header).ty, T => std::mem::needs_drop::<T>());
         match (*header).place {
@@ -522,8 +532,11 @@ unsafe fn release(header: *mut Header) {
     }
 }
 
+/// # Safety
+/// As for [`release`].
 #[inline(never)]
 unsafe fn release_with_atoms(header: *mut Header) {
+    // SAFETY: this header and each postponed one is live and ours alone, and is freed just once.
     unsafe {
         if (*header).ty != Type::Boxed {
             return free(header);
@@ -543,8 +556,12 @@ unsafe fn release_with_atoms(header: *mut Header) {
     }
 }
 
+/// # Safety
+/// As for [`release`].
 #[inline(always)]
 unsafe fn free(address: *mut Header) {
+    // SAFETY: the header is ours alone. Its type and place say what it owns, which for a view is one
+    // reference to its owner.
     unsafe {
         let header = &mut *address;
         match header.place {

@@ -1,6 +1,6 @@
 //! The process's standard input. A wait for it ends at Ctrl-C or the time limit.
 
-use super::system::Patient;
+use crate::unstable::host::system::Patient;
 use std::io::{self, BufRead, BufReader, Stdin};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 

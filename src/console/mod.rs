@@ -1,44 +1,36 @@
-//! What a person sees: the command line, the prompt, the commands and checked transcripts.
+//! The terminal as a front end: the command line, the prompt and checked transcripts.
+//!
+//! It uses only what the library offers to any front end.
 
 mod arguments;
-mod commands;
-mod hints;
 mod input;
 mod output;
 mod prompt;
-mod session;
-mod streams;
-pub mod system;
+mod terminal;
 mod transcript;
-mod unfinished;
-mod words;
 
-pub use transcript::same_output;
-
-use crate::array::Array;
-use crate::error::{Error, ErrorKind, Result};
-use crate::format::{colour, report::report};
-use crate::limits;
-use crate::runtime::Stream;
-use crate::syntax::source;
+use crate::unstable::host::system::{self, System};
+use crate::unstable::host::{self, Host, Stream};
+use crate::unstable::session::{self, PROMPT};
+use crate::unstable::{self, Colours, Flow, Hosted, Session, error, report, unfinished, words};
+use crate::{Array, Error, ErrorKind, Interpreter};
 use arguments::{Arguments, Task};
 use prompt::Prompt;
-use session::{Console, Flow};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
+use terminal::Terminal;
+
+type Result<T> = std::result::Result<T, Error>;
 
 /// The whole of the `minij` program.
 pub fn run_console() -> ExitCode {
     let arguments =
         arguments::parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
-    limits::system::survive_file_size_cap();
-    if let Some(Err(cause)) = arguments.time_limit.map(limits::timer::allow) {
-        let _ = output::write_error(format!("minij: cannot keep the time: {cause}\n").as_bytes());
-        return ExitCode::FAILURE;
-    }
+    system::survive_file_size_cap();
     let status = match &arguments.task {
-        Task::Check { files, update } => check(files, *update, arguments.ascii),
+        Task::Check { files, update } => check(files, *update, &arguments),
         _ => run(&arguments),
     };
     match output::flush() {
@@ -52,44 +44,79 @@ pub fn run_console() -> ExitCode {
     }
 }
 
+/// A fresh workspace on a terminal, as the command line asks for it.
+fn open(terminal: Rc<Terminal>, arguments: &Arguments) -> Result<Session> {
+    let mut interpreter = Interpreter::with_host(terminal);
+    let untimed = |cause| error(ErrorKind::Interface, format!("cannot keep the time: {cause}"));
+    interpreter.set_time_limit(arguments.time_limit).map_err(untimed)?;
+    let mut session = Session::new(interpreter);
+    if arguments.ascii {
+        session.draw_boxes_in_ascii();
+    }
+    Ok(session)
+}
+
+fn has_colours() -> bool {
+    system::colours() != Colours::None
+}
+
+fn bytes_of(path: &Path) -> &[u8] {
+    path.as_os_str().as_encoded_bytes()
+}
+
 /// Does the task, then reads sentences if it should. Gives the exit status.
 fn run(arguments: &Arguments) -> i32 {
-    // The process ends next, which frees the workspace faster than dropping it would.
-    let console = Box::leak(Box::new(Console::new(arguments.ascii)));
+    let terminal = Rc::<Terminal>::default();
+    let session = match open(terminal.clone(), arguments) {
+        // The process ends next, which frees the workspace faster than dropping it would.
+        Ok(session) => Box::leak(Box::new(session)),
+        Err(error) => {
+            let _ = output::write_error(format!("minij: {}\n", error.detail()).as_bytes());
+            return 1;
+        }
+    };
     session::keep_panics_quiet();
-    let has_keyboard = arguments.stays && io::stdin().is_terminal();
+    session.set_painting_errors(io::stderr().is_terminal() && has_colours());
+    let (limits, has_keyboard) =
+        (session.interpreter.limits(), arguments.stays && io::stdin().is_terminal());
     if has_keyboard {
+        let limits = limits.clone();
         // Without the handler Ctrl-C ends the process, as it does for a script.
-        let _ = ctrlc::set_handler(limits::interrupt);
+        let _ = ctrlc::set_handler(move || limits.interrupt());
     }
-    console.streams.get().log = arguments.stays.then(Vec::new);
-    let flow = match console.attempt(|console| start(console, arguments)) {
+    if arguments.stays {
+        session.keep_transcript();
+    }
+    // Ctrl-C ends a wait between sentences too.
+    let flow = limits.apply(|| match session.attempt(|session| start(session, arguments)) {
         Flow::Continue if has_keyboard && arguments.edits => {
-            converse(console, arguments.task == Task::Nothing && arguments.lines.is_empty())
+            let greets = arguments.task == Task::Nothing && arguments.lines.is_empty();
+            converse(session, &terminal, greets)
         }
         Flow::Continue if arguments.stays => {
-            console.streams.get().echoes = arguments.echo;
-            read_plainly(console, has_keyboard || arguments.prompts)
+            session.set_echoing(arguments.echo);
+            read_plainly(session, &terminal, has_keyboard || arguments.prompts)
         }
         flow => flow,
-    };
+    });
     match flow {
         Flow::Exit(status) => status,
-        Flow::Continue => i32::from(console.has_failed && !has_keyboard),
+        Flow::Continue => i32::from(session.has_failed && !has_keyboard),
     }
 }
 
-fn start(console: &mut Console, arguments: &Arguments) -> Result<()> {
-    let argv = arguments.argv.iter().map(|word| Array::string(word.as_encoded_bytes()));
-    console.define("ARGV_z_", Array::list(argv.collect()))?;
+fn start(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let argv = arguments.argv.iter().map(|word| unstable::string(word.as_encoded_bytes()));
+    session.interpreter.set("ARGV_z_", argv.collect::<Vec<Array>>())?;
     match &arguments.task {
         Task::Script(path) => {
-            console.run_script(&source::read(path)?.text, Some(path), arguments.echo)?
+            let source = host::read_source(&System, bytes_of(path))?;
+            session.run_script(&source.text, Some(&path.to_string_lossy()), arguments.echo)?
         }
         Task::Sentences(sentences) => {
-            console.streams.get().echoes = arguments.echo;
-            sentences.iter().for_each(|text| console.streams.get().queue(text));
-            console.enter_waiting()?
+            session.set_echoing(arguments.echo);
+            sentences.iter().for_each(|text| session.queue(text));
+            session.enter_waiting()?
         }
         Task::Nothing | Task::Check { .. } => {}
     }
@@ -97,77 +124,87 @@ fn start(console: &mut Console, arguments: &Arguments) -> Result<()> {
         lines if lines.is_empty() => Ok(()),
         // jconsole runs them as the body of a verb, so they may hold control structures.
         lines if unfinished::has_bare_control(&lines) => {
-            console.run_script(&format!("0 0 $ (3 : 0) ''\n{lines}\n0\n)"), None, arguments.echo)
+            session.run_script(&format!("0 0 $ (3 : 0) ''\n{lines}\n0\n)"), None, arguments.echo)
         }
-        lines => console.run_script(&lines, None, arguments.echo),
+        lines => session.run_script(&lines, None, arguments.echo),
     }
 }
 
 /// Reads sentences from standard input, without the editor.
-fn read_plainly(console: &mut Console, prompts: bool) -> Flow {
-    console.streams.get().prompts = prompts;
-    match console.attempt(|console| console.streams.get().expect_sentences()) {
-        Flow::Continue => console.respond_to_all(),
-        exit => exit,
+fn read_plainly(session: &mut Session, terminal: &Terminal, prompts: bool) -> Flow {
+    let mut flow = session
+        .attempt(|session| terminal.expect_sentences(prompts).map(|text| session.queue(&text)));
+    while flow == Flow::Continue
+        && let Some(line) = next_sentence(session, terminal, prompts)
+    {
+        flow = session.respond(&line);
     }
+    flow
 }
 
-/// Turns a failure to write a whole file into an error that names the file and the cause.
-pub fn unwritten(path: &Path) -> impl Fn(io::Error) -> Error {
-    move |cause| match (limits::poll(), path.display()) {
-        (Err(alarm), _) => alarm,
-        (_, name) if cause.kind() == io::ErrorKind::NotFound => {
-            ErrorKind::FileName.because(format!("cannot write {name}: its folder does not exist"))
+/// The next line, after a prompt if those are printed. Ctrl-C only brings another prompt.
+fn next_sentence(session: &mut Session, terminal: &Terminal, prompts: bool) -> Option<Vec<u8>> {
+    loop {
+        if prompts {
+            terminal.write(Stream::Output, PROMPT.as_bytes()).ok()?;
         }
-        (_, name) => ErrorKind::FileAccess.because(format!("cannot write {name}: {cause}")),
+        match session.next_waiting().or_else(|| terminal.next_line()) {
+            None if prompts && session.interpreter.limits().clear_interrupt() => {
+                terminal.write(Stream::Output, b"\n").ok()?
+            }
+            line => return line,
+        }
     }
 }
 
 /// Reads sentences from the keyboard until Ctrl-D. Errors there are no failure of the run.
-fn converse(console: &mut Console, greets: bool) -> Flow {
-    let flow = console.attempt(|console| {
+fn converse(session: &mut Session, terminal: &Terminal, greets: bool) -> Flow {
+    let flow = session.attempt(|_| {
         let prompt =
-            Prompt::new().map_err(|cause| ErrorKind::Interface.because(cause.to_string()))?;
-        console.streams.get().prompt = Some(prompt);
+            Prompt::new().map_err(|cause| error(ErrorKind::Interface, cause.to_string()))?;
+        terminal.prompt.replace(Some(prompt));
         Ok(())
     });
-    if console.streams.get().prompt.is_none() {
+    if terminal.prompt.borrow().is_none() {
         return flow;
     }
+    session.begin_conversation();
     if greets && output::is_terminal() {
         let version = env!("CARGO_PKG_VERSION");
         let greeting = format!("minij {version}. Type J, or )help for help. Ctrl-D leaves.\n");
-        let _ = console.streams.get().print(Stream::Output, greeting.as_bytes());
+        let _ = terminal.write(Stream::Output, greeting.as_bytes());
     }
     let mut has_input = true;
     while has_input {
-        console.attempt(|console| {
-            has_input = console.streams.get().ask(words::visible_names(&console.interpreter));
+        session.attempt(|session| {
+            let piece = terminal.ask(words::visible_names(&session.interpreter));
+            has_input = piece.inspect(|piece| session.queue(piece)).is_some();
             Ok(())
         });
-        limits::clear_interrupt();
-        while let Some(line) = console.next_waiting() {
-            if let exit @ Flow::Exit(_) = console.respond(&line) {
-                return exit;
-            }
+        session.interpreter.limits().clear_interrupt();
+        if let exit @ Flow::Exit(_) = session.respond_to_waiting() {
+            return exit;
         }
     }
     Flow::Exit(0)
 }
 
 /// `--check` and `--update`. Gives the exit status.
-fn check(files: &[PathBuf], update: bool, ascii: bool) -> i32 {
+fn check(files: &[PathBuf], update: bool, arguments: &Arguments) -> i32 {
     session::keep_panics_quiet();
-    let has_colour = output::is_terminal() && colour::is_wanted();
+    let has_colour = output::is_terminal() && has_colours();
     let check_file = |path: &Path| -> Result<(String, bool)> {
+        let session = open(Rc::default(), arguments)?;
         // A transcript may change the working folder.
-        let (folder, outcome) = (system::files::current_folder(), transcript::check(path, ascii));
+        let (folder, outcome) = (std::env::current_dir(), transcript::check(path, session));
         if let Ok(folder) = folder {
             let lost = |cause| {
-                ErrorKind::FileAccess
-                    .because(format!("cannot return to {}: {cause}", folder.display()))
+                error(
+                    ErrorKind::FileAccess,
+                    format!("cannot return to {}: {cause}", folder.display()),
+                )
             };
-            system::files::enter_folder(&folder).map_err(lost)?;
+            std::env::set_current_dir(&folder).map_err(lost)?;
         }
         let outcome = outcome?;
         let (name, total, wrong) = (path.display(), outcome.sentences, outcome.differences.len());

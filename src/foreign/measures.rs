@@ -4,18 +4,18 @@ use super::names::name_in;
 use super::{ALL, Foreign, bytes, expect_empty};
 use crate::array::{Array, with_type};
 use crate::error::{Result, ensure, fail};
+use crate::host::{Date, transfer::unable};
 use crate::limits::{memory, poll, stack};
 use crate::number::{Extended, Rational};
 use crate::runtime::{Interpreter, Value, value_error};
-use jiff::civil::DateTime;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub const TIME: &[Foreign] = &[
     Foreign::new(
         0,
         "the date and time, as six numbers or in a pattern like 'YYYY-MM-DD hh:mm:ss.sss'",
     )
-    .monad(|_, y| now(y)),
+    .monad(now),
     Foreign::new(1, "the seconds since the interpreter started").monad(|j, y| elapsed(j, y, 1.0)),
     Foreign::new(2, "the seconds that a sentence takes; the mean of x runs")
         .ranks([1, 0, 1])
@@ -42,32 +42,32 @@ const NAP: Duration = Duration::from_millis(20);
 /// About what an array takes apart from its shape and atoms.
 const HEADER_BYTES: usize = 48;
 
-pub struct Start(Instant);
-
-impl Default for Start {
-    fn default() -> Self {
-        Self(Instant::now())
-    }
+fn clock(interpreter: &Interpreter) -> Result<Duration> {
+    interpreter.host.clock().elapsed().map_err(unable("read the time"))
 }
 
-fn now(y: &Array) -> Result<Array> {
-    let now = jiff::ZonedDateTime::now().datetime();
+fn since(interpreter: &Interpreter, start: Duration) -> Result<Duration> {
+    Ok(clock(interpreter)?.saturating_sub(start))
+}
+
+fn now(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    let now = interpreter.host.clock().now().map_err(unable("read the time"))?;
     if !y.is_empty() {
         return Ok(Array::list(formatted(now, &bytes(y)?)));
     }
-    let seconds = f64::from(now.second()) + f64::from(now.subsec_nanosecond()) / 1e9;
-    let parts = [now.month(), now.day(), now.hour(), now.minute()].map(f64::from);
-    Ok(Array::list([&[now.year().into()][..], &parts, &[seconds]].concat()))
+    let seconds = f64::from(now.second) + f64::from(now.nanosecond) / 1e9;
+    let parts = [now.month, now.day, now.hour, now.minute].map(f64::from);
+    Ok(Array::list([&[now.year.into()][..], &parts, &[seconds]].concat()))
 }
 
 /// A pattern with each of its letters replaced by the next digit of that part, while they last.
-fn formatted(time: DateTime, pattern: &[u8]) -> Vec<u8> {
+fn formatted(time: Date, pattern: &[u8]) -> Vec<u8> {
     let is_short_year = pattern.iter().filter(|&&letter| letter == b'Y').count() == 2;
     let year =
-        if is_short_year { format!("{:02}", time.year() % 100) } else { time.year().to_string() };
+        if is_short_year { format!("{:02}", time.year % 100) } else { time.year.to_string() };
     let [month, day, hour, minute] =
-        [time.month(), time.day(), time.hour(), time.minute()].map(|part| format!("{part:02}"));
-    let seconds = format!("{:02}{:03}", time.second(), time.millisecond());
+        [time.month, time.day, time.hour, time.minute].map(|part| format!("{part:02}"));
+    let seconds = format!("{:02}{:03}", time.second, time.nanosecond / 1_000_000);
     let mut digits = [&year, &month, &day, &hour, &minute, &seconds].map(|part| part.bytes());
     let replace = |&letter: &u8| {
         let part = b"YMDhms".iter().position(|&known| known == letter);
@@ -78,25 +78,28 @@ fn formatted(time: DateTime, pattern: &[u8]) -> Vec<u8> {
 
 fn elapsed(interpreter: &mut Interpreter, y: &Array, per_second: f64) -> Result<Array> {
     expect_empty(y)?;
-    Ok(Array::atom(interpreter.system().started.0.elapsed().as_secs_f64() * per_second))
+    let start = interpreter.system().started;
+    Ok(Array::atom(since(interpreter, start)?.as_secs_f64() * per_second))
 }
 
 fn time(interpreter: &mut Interpreter, runs: i64, y: &Array) -> Result<Array> {
     ensure!(runs >= 0, Domain, "a sentence cannot be run {runs} times");
-    let (sentence, start) = (bytes(y)?, Instant::now());
+    let (sentence, start) = (bytes(y)?, clock(interpreter)?);
     interpreter.evaluate_repeatedly(&sentence, runs.unsigned_abs())?;
-    Ok(Array::atom(start.elapsed().as_secs_f64() / runs.max(1) as f64))
+    Ok(Array::atom(since(interpreter, start)?.as_secs_f64() / runs.max(1) as f64))
 }
 
 fn wait(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let seconds: f64 = y.value()?;
     ensure!(seconds >= 0.0, Domain, "a wait cannot last {seconds} seconds");
     let (length, start) =
-        (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), Instant::now());
+        (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), clock(interpreter)?);
     interpreter.flush()?;
-    while let Some(left) = length.checked_sub(start.elapsed()) {
+    while let Some(left) =
+        length.checked_sub(since(interpreter, start)?).filter(|left| !left.is_zero())
+    {
         poll()?;
-        std::thread::sleep(left.min(NAP));
+        interpreter.host.clock().sleep(left.min(NAP)).map_err(unable("wait"))?;
     }
     Ok(y.clone())
 }

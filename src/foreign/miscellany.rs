@@ -5,7 +5,7 @@ use crate::array::{Array, Type};
 use crate::error::{Result, fail};
 use crate::limits::stack;
 use crate::number::Complex;
-use crate::runtime::{Interpreter, Stream, Value};
+use crate::runtime::{Interpreter, Value};
 use crate::verbs::matrix;
 
 pub const ROWS: &[Foreign] = &[
@@ -27,20 +27,15 @@ pub const ROWS: &[Foreign] = &[
 ];
 
 pub const PICTURES: &[Foreign] = &[
-    Foreign::new(0, "draw a plot").monad(|j, y| draw(j, picture::plot(y, j.terminal.size())?)),
-    Foreign::new(1, "draw a matrix")
-        .monad(|j, y| draw(j, picture::view_matrix(y, j.terminal.size())?)),
+    Foreign::new(0, "draw a plot").monad(|j, y| picture::plot(&*j.host, y)),
+    Foreign::new(1, "draw a matrix").monad(|j, y| picture::view_matrix(&*j.host, y)),
     Foreign::new(2, "the columns and rows of the terminal; empty on a pipe").monad(terminal_size),
 ];
 
-fn draw(interpreter: &mut Interpreter, picture: String) -> Result<Array> {
-    interpreter.write(Stream::Output, picture.as_bytes()).map(|()| Array::nothing())
-}
-
 fn terminal_size(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     expect_empty(y)?;
-    let size = interpreter.terminal.size().into_iter();
-    Ok(Array::list(size.flat_map(|(columns, rows)| [columns as i64, rows as i64]).collect()))
+    let size = interpreter.host.screen().into_iter();
+    Ok(Array::list(size.flat_map(|screen| [screen.columns as i64, screen.rows as i64]).collect()))
 }
 
 fn apply(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {

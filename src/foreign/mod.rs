@@ -1,4 +1,4 @@
-//! `m!:n`: the language's only way to files, the clock and the terminal.
+//! `m!:n`: the language's way to files, the clock and the terminal, all through the host.
 //!
 //! Each family has a file, which starts with its rows of the table.
 
@@ -97,7 +97,8 @@ pub const FAMILIES: &[Family] = &[
 pub struct State {
     files: files::OpenFiles,
     patterns: regex::Patterns,
-    started: measures::Start,
+    /// The host's clock when the interpreter started.
+    pub started: std::time::Duration,
     pub options: settings::Options,
 }
 

@@ -4,6 +4,7 @@ use super::files::{self, Target};
 use super::{Foreign, bytes, library};
 use crate::array::Array;
 use crate::error::{Result, fail};
+use crate::host::{path::shown, transfer::read_source};
 use crate::runtime::{Interpreter, Script, is_catchable};
 use crate::syntax::source;
 
@@ -35,7 +36,9 @@ fn run(interpreter: &mut Interpreter, y: &Array, manner: Script) -> Result<Array
     };
     for file in files {
         let (source, name) = match files::target(interpreter, &file.clone().boxed())? {
-            Target::Path(path) => (source::read(&path)?, Some(path.display().to_string())),
+            Target::Path(path) => {
+                (read_source(interpreter.host.files(), &path)?, Some(shown(&path).into_owned()))
+            }
             Target::Stream(_) => (source::decode(files::read(interpreter, file)?.data())?, None),
         };
         let script = Script { text: source.text.as_bytes(), file: name.as_deref(), ..manner };

@@ -188,7 +188,7 @@ fn precision(y: &Array) -> Result<usize> {
 }
 
 fn version() -> Array {
-    let (bits, system, version) = (usize::BITS, std::env::consts::OS, env!("CARGO_PKG_VERSION"));
+    let (bits, system, version) = (usize::BITS, crate::host::PLATFORM, env!("CARGO_PKG_VERSION"));
     Array::string(format!("j9.7.1/j{bits}/{system}/MIT/minij {version}"))
 }
 

@@ -1,7 +1,5 @@
 //! The escape codes that colour a terminal.
 
-use std::env;
-
 pub const RESET: &str = "\x1b[0m";
 
 /// The look of a piece of text, as the parameters of its escape code.
@@ -24,23 +22,26 @@ impl Paint {
     }
 }
 
-/// Whether a terminal may be coloured: not under `NO_COLOR`, nor if it is a dumb one.
-pub fn is_wanted() -> bool {
-    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+/// The colours that a terminal shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colours {
+    None,
+    /// Six levels each of red, green and blue.
+    Cube,
+    All,
 }
 
-pub fn foreground(colour: [u8; 3]) -> String {
-    format!("\x1b[38;{}m", nearest(colour))
+pub fn foreground(colour: [u8; 3], colours: Colours) -> String {
+    format!("\x1b[38;{}m", nearest(colour, colours))
 }
 
-pub fn background(colour: [u8; 3]) -> String {
-    format!("\x1b[48;{}m", nearest(colour))
+pub fn background(colour: [u8; 3], colours: Colours) -> String {
+    format!("\x1b[48;{}m", nearest(colour, colours))
 }
 
-/// The colour itself where the terminal says that it has them all, else the nearest in its cube.
-fn nearest(colour @ [red, green, blue]: [u8; 3]) -> String {
-    if env::var_os("COLORTERM").is_some_and(|depth| depth == "truecolor" || depth == "24bit") {
+/// The colour itself where the terminal has them all, else the nearest in its cube.
+fn nearest(colour @ [red, green, blue]: [u8; 3], colours: Colours) -> String {
+    if colours == Colours::All {
         return format!("2;{red};{green};{blue}");
     }
     let step = |level: u8| if level < 48 { 0 } else { ((level - 35) / 40).max(1) };

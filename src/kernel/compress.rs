@@ -55,7 +55,7 @@ pub fn for_each_mark(mask: &[bool], mut visit: impl FnMut(usize)) {
 }
 
 /// Writes the marked values.
-pub fn compress<T: Clone>(mask: &[bool], values: &[T], out: &mut Sink<T>) {
+pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) {
     let done = wide::compress(mask, values, out);
     for_each_mark(&mask[done..], |position| out.push(values[done + position].clone()));
 }
@@ -112,6 +112,7 @@ impl<'a> Marks<'a> {
 #[cfg(target_arch = "x86_64")]
 mod wide {
     use super::{Sink, WORD};
+    use std::any::TypeId;
     use std::arch::x86_64::*;
 
     fn is_available() -> bool {
@@ -120,14 +121,16 @@ mod wide {
             && is_x86_feature_detected!("popcnt")
     }
 
-    pub fn compress<T: Clone>(mask: &[bool], values: &[T], out: &mut Sink<T>) -> usize {
-        let plain = !std::mem::needs_drop::<T>() && matches!(size_of::<T>(), 1 | 8);
+    pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) -> usize {
+        let plain =
+            [TypeId::of::<bool>(), TypeId::of::<u8>(), TypeId::of::<i64>(), TypeId::of::<f64>()]
+                .contains(&TypeId::of::<T>());
         if !plain || mask.len() < WORD || !is_available() {
             return 0;
         }
         let values = values[..mask.len()].as_ptr();
-        // SAFETY: the instructions exist; there is a value for each element of the mask, and one
-        // that needs no drop may be copied as bits.
+        // SAFETY: the instructions exist; there is a value for each element of the mask, and
+        // these types have one or eight bytes and may be copied as bits.
         unsafe { pack(mask, out, |position| _mm512_loadu_si512(values.add(position).cast())) }
     }
 
@@ -144,7 +147,9 @@ mod wide {
         }
     }
 
-    /// `load` must give a vector of valid elements, of one or eight bytes, from a position on.
+    /// # Safety
+    /// The processor has the instructions, and `load` gives a vector of valid elements, of one or
+    /// eight bytes, from a position on.
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
     unsafe fn pack<T>(mask: &[bool], out: &mut Sink<T>, load: impl Fn(usize) -> __m512i) -> usize {
         let slots = out.spare();

@@ -3,6 +3,7 @@
 pub mod checkpoint;
 pub mod compress;
 pub mod convolve;
+mod cores;
 pub mod decimal;
 pub mod divisors;
 pub mod elementary;

@@ -2,6 +2,7 @@
 //!
 //! The caller fixes the length of the runs, so a result never depends on the number of cores.
 
+use super::cores;
 pub use super::sink::{Sink, initialize};
 use crate::error::Result;
 use crate::limits::{memory, poll};
@@ -12,15 +13,9 @@ use std::sync::{Mutex, OnceLock};
 /// Writes the elements for a run of positions.
 pub type Writer<'a, T> = dyn Fn(Range<usize>, &mut Sink<T>) -> Result<()> + Sync + 'a;
 
-/// Whether there are other cores to use. Threads may be refused under a cap on memory.
+/// Whether there are other cores to use.
 pub fn is_available() -> bool {
-    static AVAILABLE: OnceLock<bool> = OnceLock::new();
-    *AVAILABLE.get_or_init(|| {
-        // An error without a cause only says that the embedding program has made the pool.
-        let pool = rayon::ThreadPoolBuilder::new().build_global();
-        let refused = pool.is_err_and(|error| std::error::Error::source(&error).is_some());
-        !refused && rayon::current_num_threads() > 1
-    })
+    cores::count() > 1
 }
 
 /// Calls `work` on each task, on all cores if there are several of both.
@@ -40,7 +35,7 @@ pub fn for_each<I: Send>(tasks: Vec<I>, work: &(dyn Fn(I) -> Result<()> + Sync))
 
 /// Has every thread call `attempt` with every index below `count`, until one fails.
 fn share(count: usize, attempt: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
-    let (threads, failure) = (rayon::current_num_threads().min(count), OnceLock::new());
+    let (threads, failure) = (cores::count().min(count), OnceLock::new());
     let work_from = |thread: usize| {
         let first = thread * count / threads;
         let mut indices = (first..count).chain(0..first).take_while(|_| failure.get().is_none());
@@ -48,10 +43,7 @@ fn share(count: usize, attempt: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result
             failure.get_or_init(|| error);
         }
     };
-    rayon::in_place_scope(|scope| {
-        (1..threads).for_each(|thread| scope.spawn(move |_| work_from(thread)));
-        work_from(0);
-    });
+    cores::on_each(threads, &work_from);
     failure.into_inner().map_or(Ok(()), Err)
 }
 
@@ -79,5 +71,5 @@ pub fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if large && is_available() { rayon::join(first, second) } else { (first(), second()) }
+    if large && is_available() { cores::join(first, second) } else { (first(), second()) }
 }

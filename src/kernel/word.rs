@@ -11,11 +11,15 @@ const RUN: usize = 1 << 17;
 /// The type has no padding, and equal values have equal bytes.
 pub unsafe trait Word: Copy + Ord + Into<i64> + Send + Sync {}
 
-// SAFETY: these are primitive numbers.
+// SAFETY: it is one byte, which is 0 or 1.
 unsafe impl Word for bool {}
+// SAFETY: every bit of an integer is part of its value.
 unsafe impl Word for u8 {}
+// SAFETY: every bit of an integer is part of its value.
 unsafe impl Word for u16 {}
+// SAFETY: every bit of an integer is part of its value.
 unsafe impl Word for u32 {}
+// SAFETY: every bit of an integer is part of its value.
 unsafe impl Word for i64 {}
 
 #[inline]

@@ -1,10 +1,9 @@
 //! mimalloc, with a count of the bytes in use.
 
-use super::memory::{IN_USE, LIMIT, METER, Meter};
-use super::{ALARMS, MEMORY_LOW, spare};
+use super::memory::{METER, settle};
+use super::spare;
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
-use std::sync::atomic::Ordering::Relaxed;
 
 /// How far a thread's count may drift from what it has reported.
 const REPORT_STEP: usize = 1 << 18;
@@ -29,16 +28,7 @@ fn count(change: isize) {
         meter.peak.set(meter.peak.get().max(allocated));
     }
     if allocated.abs_diff(meter.reported.get()) > REPORT_STEP {
-        report(meter);
-    }
-}
-
-#[cold]
-fn report(meter: &Meter) {
-    let change = meter.allocated.get() - meter.reported.replace(meter.allocated.get());
-    let in_use = IN_USE.fetch_add(change, Relaxed) + change;
-    if change > 0 && usize::try_from(in_use).is_ok_and(|bytes| bytes > LIMIT.load(Relaxed)) {
-        ALARMS.fetch_or(MEMORY_LOW, Relaxed);
+        settle();
     }
 }
 
@@ -57,7 +47,9 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let block = match spare::is_large(layout) {
             true => spare::allocate(layout.size()),
+            // SAFETY: the call takes any size, and a word's alignment is enough here.
             false if layout.align() <= size_of::<usize>() => unsafe { mi_malloc(layout.size()) },
+            // SAFETY: our caller's promise about the layout is the one that mimalloc needs.
             false => unsafe { MiMalloc.alloc(layout) },
         };
         counted(block, layout.size() as isize)
@@ -67,19 +59,24 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         count(-(layout.size() as isize));
         match spare::is_large(layout) {
+            // SAFETY: a block with a large layout came from `spare`, and the caller is done with it.
             true => unsafe { spare::free(block, layout.size()) },
+            // SAFETY: any other block came from mimalloc, and the caller is done with it.
             false => unsafe { MiMalloc.dealloc(block, layout) },
         }
     }
 
     unsafe fn realloc(&self, block: *mut u8, old: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that the size, rounded up to this alignment, fits an `isize`.
         let new = unsafe { Layout::from_size_align_unchecked(size, old.align()) };
         let change = size as isize - old.size() as isize;
         match (spare::is_large(old), spare::is_large(new)) {
+            // SAFETY: the block came from mimalloc with the old layout.
             (false, false) => counted(unsafe { MiMalloc.realloc(block, old, size) }, change),
             (true, true) if spare::block_size(old.size()) == spare::block_size(size) => {
                 counted(block, change)
             }
+            // SAFETY: the size is not zero, and the two blocks are apart and both hold what is copied.
             _ => unsafe {
                 let moved = self.alloc(new);
                 if !moved.is_null() {

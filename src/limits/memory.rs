@@ -1,5 +1,7 @@
 //! The one door for allocations whose size a user controls.
 
+use super::MEMORY_LOW;
+use super::running::{is_idle, with_current};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
@@ -7,12 +9,13 @@ use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
 /// The most axes that an array may have.
 pub const MAX_RANK: usize = 63;
 /// The most atoms that an array may have, and the longest axis of a dense one that is not empty.
-pub const MAX_ATOMS: usize = (isize::MAX as usize) >> 15;
+pub const MAX_ATOMS: usize = (isize::MAX as usize) >> if usize::BITS < 64 { 1 } else { 15 };
 /// Requests below this size skip the comparison with the limit; [`super::poll`] covers them.
 const SMALL_REQUEST: usize = 1 << 16;
 
-/// Bytes in use, as far as the threads have reported them.
-pub(super) static IN_USE: AtomicIsize = AtomicIsize::new(0);
+/// The bytes that the whole process uses, as far as the threads have reported them.
+static IN_USE: AtomicIsize = AtomicIsize::new(0);
+/// What the machine allows. All interpreters share that, whatever their own limits.
 pub(super) static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 
 /// A thread's own count, which spares most allocations an atomic operation.
@@ -20,29 +23,103 @@ pub(super) struct Meter {
     pub allocated: Cell<isize>,
     pub peak: Cell<isize>,
     pub reported: Cell<isize>,
+    /// How much of what is reported was for no interpreter.
+    outside: Cell<isize>,
 }
 
 thread_local! {
     pub(super) static METER: Meter =
-        const { Meter { allocated: Cell::new(0), peak: Cell::new(0), reported: Cell::new(0) } };
+        const { Meter { allocated: Cell::new(0), peak: Cell::new(0), reported: Cell::new(0), outside: Cell::new(0) } };
 }
 
 /// Sets the limit to three quarters of what the machine and the process's caps allow.
-pub fn set_limit_from_system() {
+pub(super) fn set_limit_from_system() {
     if LIMIT.load(Relaxed) == usize::MAX {
         LIMIT.store(super::system::memory() / 4 * 3, Relaxed);
     }
 }
 
-/// The most bytes that the workspace may use.
-pub fn limit() -> usize {
-    LIMIT.load(Relaxed)
+/// Counts bytes to the interpreter that this thread is working for.
+pub(super) fn charge(change: isize) {
+    if is_idle() {
+        METER.with(|meter| meter.outside.set(meter.outside.get().wrapping_add(change)));
+    } else {
+        with_current(|state| state.in_use.fetch_add(change, Relaxed));
+    }
 }
 
-/// The bytes in use. Without the `allocator` feature nothing is counted.
+/// Counts bytes to the process and to the interpreter, and raises the alarm if they are too many.
+pub(super) fn report(change: isize) {
+    IN_USE.fetch_add(change, Relaxed);
+    charge(change);
+    if change > 0 && overdrawn(0).is_some() {
+        with_current(|state| state.alarms.fetch_or(MEMORY_LOW, Relaxed));
+    }
+}
+
+/// Reports what this thread has not yet.
+#[cold]
+pub(super) fn settle() {
+    let change = unreported();
+    if change != 0 {
+        METER.with(|meter| meter.reported.set(meter.allocated.get()));
+        report(change);
+    }
+}
+
+fn unreported() -> isize {
+    METER.with(|meter| meter.allocated.get().wrapping_sub(meter.reported.get()))
+}
+
+/// The bytes that this thread has allocated for no interpreter, less those that it has so freed.
+pub(super) fn allocated_outside() -> isize {
+    settle();
+    METER.with(|meter| meter.outside.get())
+}
+
+/// The most bytes that the workspace may use.
+pub fn limit() -> usize {
+    LIMIT.load(Relaxed).min(with_current(|state| state.most_bytes.load(Relaxed)))
+}
+
+/// The bytes that the workspace uses. Without the `allocator` feature nothing is counted.
 pub fn in_use() -> usize {
-    let unreported = METER.with(|meter| meter.allocated.get() - meter.reported.get());
-    usize::try_from(IN_USE.load(Relaxed) + unreported).unwrap_or(0)
+    with_current(|state| counted(&state.in_use))
+}
+
+fn counted(reported: &AtomicIsize) -> usize {
+    usize::try_from(reported.load(Relaxed).saturating_add(unreported())).unwrap_or(0)
+}
+
+/// The bytes in use and the most allowed: of the interpreter, and of the process.
+fn accounts() -> [(usize, usize); 2] {
+    let own = with_current(|state| state.most_bytes.load(Relaxed));
+    [(in_use(), own), (counted(&IN_USE), LIMIT.load(Relaxed))]
+}
+
+/// The account in which `bytes` more do not fit.
+fn overdrawn(bytes: usize) -> Option<(usize, usize)> {
+    accounts().into_iter().find(|(used, limit)| used.saturating_add(bytes) > *limit)
+}
+
+/// How many more bytes fit.
+#[cfg(feature = "regex")]
+pub fn room() -> usize {
+    let [own, shared] = accounts().map(|(used, limit)| limit.saturating_sub(used));
+    own.min(shared)
+}
+
+/// A count as a length. One that is negative, or wider than an address, passes every bound.
+#[inline(always)]
+pub fn length(count: impl TryInto<usize>) -> usize {
+    count.try_into().unwrap_or(usize::MAX)
+}
+
+/// An index as a place, out of bounds if it is negative or wider than an address. It costs nothing
+/// where addresses have 64 bits.
+#[inline(always)]
+pub fn place(index: i64) -> usize {
+    length(index.cast_unsigned())
 }
 
 /// Runs `work`, and gives the most bytes that this thread held for it at one time.
@@ -56,12 +133,13 @@ pub fn peak_of<R>(work: impl FnOnce() -> R) -> (R, usize) {
 
 /// Fails unless `bytes` more fit. Call it before work that allocates out of our sight.
 pub fn check_room(bytes: usize) -> Result<()> {
-    if in_use().saturating_add(bytes) <= limit() { Ok(()) } else { Err(exhausted(bytes)) }
+    if overdrawn(bytes).is_none() { Ok(()) } else { Err(exhausted(bytes)) }
 }
 
 #[cold]
 fn exhausted(bytes: usize) -> Error {
-    let (needed, used, limit) = (bytes >> 20, in_use() >> 20, limit() >> 20);
+    let (used, limit) = overdrawn(bytes).unwrap_or_else(|| (in_use(), limit()));
+    let (needed, used, limit) = (bytes >> 20, used >> 20, limit >> 20);
     ErrorKind::OutOfMemory
         .because(format!("{needed} MB more are needed, with {used} MB of {limit} MB in use"))
 }

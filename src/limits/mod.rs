@@ -1,51 +1,59 @@
 //! What keeps a sentence from ending the process: bounds on memory, depth and time, and Ctrl-C.
+//!
+//! Each interpreter has [`Limits`] of its own. The functions here obey those that the thread is under.
 
 #[cfg(feature = "allocator")]
 mod allocator;
+#[cfg(feature = "regex")]
+pub mod aside;
 pub mod memory;
+mod running;
 #[cfg(feature = "allocator")]
 mod spare;
 pub mod stack;
 pub mod system;
-pub mod timer;
+mod timer;
+
+pub use running::{Limits, OwnLimits};
 
 use crate::error::{ErrorKind, Result};
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use running::with_current;
+use std::sync::atomic::Ordering::Relaxed;
 
 const INTERRUPTED: u8 = 1;
 const MEMORY_LOW: u8 = 2;
 const OUT_OF_TIME: u8 = 4;
 
-static ALARMS: AtomicU8 = AtomicU8::new(0);
-
-/// Asks the running sentence to stop. Safe to call from any thread.
-pub fn interrupt() {
-    ALARMS.fetch_or(INTERRUPTED, Relaxed);
-}
-
-/// Forgets an interrupt, once the sentence that it was meant for has ended.
-pub fn clear_interrupt() {
-    ALARMS.fetch_and(!INTERRUPTED, Relaxed);
-}
-
 /// Fails after Ctrl-C or the time limit, or when small allocations have used up the memory.
-/// Every loop that can run long calls this; it costs one load.
+/// Every loop that can run long calls this; it costs a load through a pointer of the thread's.
 #[inline]
 pub fn poll() -> Result<()> {
-    if ALARMS.load(Relaxed) == 0 { Ok(()) } else { answer_alarm() }
+    if is_alarmed() { answer_alarm() } else { Ok(()) }
 }
 
 /// Whether [`poll`] has anything to look into.
 #[inline(always)]
 pub fn is_alarmed() -> bool {
-    ALARMS.load(Relaxed) != 0
+    with_current(|state| state.alarms.load(Relaxed) != 0)
 }
 
 #[cold]
 fn answer_alarm() -> Result<()> {
-    match ALARMS.fetch_and(!MEMORY_LOW, Relaxed) {
+    match with_current(|state| state.alarms.fetch_and(!MEMORY_LOW, Relaxed)) {
         alarms if alarms & INTERRUPTED != 0 => Err(ErrorKind::Interrupt.into()),
         alarms if alarms & OUT_OF_TIME != 0 => Err(ErrorKind::TimeLimit.into()),
         _ => memory::check_room(0),
     }
+}
+
+/// Does some work during which [`is_unstoppable`] holds, for the cores that help with it too.
+pub fn unstoppably<R>(work: impl FnOnce() -> R) -> R {
+    with_current(|state| state.unstoppable.fetch_add(1, Relaxed));
+    let result = work();
+    with_current(|state| state.unstoppable.fetch_sub(1, Relaxed));
+    result
+}
+
+pub fn is_unstoppable() -> bool {
+    with_current(|state| state.unstoppable.load(Relaxed) > 0)
 }

@@ -5,6 +5,7 @@
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const SMALLEST: usize = 1 << 20;
@@ -107,12 +108,15 @@ pub fn allocate(size: usize) -> *mut u8 {
     block
 }
 
-/// Takes back a block that [`allocate`] gave for this size, and that nothing uses any more.
+/// Takes back a block.
+///
+/// # Safety
+/// [`allocate`] gave it for this size, and nothing uses it any more.
 #[inline(never)]
 pub unsafe fn free(block: *mut u8, size: usize) {
     let (size, mut spare) = (block_size(size), spare());
     let last = spare.count;
     (spare.blocks[last], spare.count) = ((block.expose_provenance(), size), last + 1);
     spare.in_use -= size;
-    spare.shrink(MOST_BLOCKS - 1, MOST_BYTES.min(super::memory::limit() / 8));
+    spare.shrink(MOST_BLOCKS - 1, MOST_BYTES.min(super::memory::LIMIT.load(Relaxed) / 8));
 }

@@ -4,13 +4,14 @@
 
 use super::{memory, system};
 use crate::error::{Result, ensure};
+#[cfg(any(unix, windows))]
+use stacker as platform;
 use std::cell::Cell;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// Unoptimised frames are several times as large.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
 /// What code between two checks may use.
-const RED_ZONE: usize = SCALE << 18;
+const RED_ZONE: usize = if cfg!(any(unix, windows)) { SCALE << 18 } else { 1 << 18 };
 const SEGMENT: usize = SCALE << 24;
 const MAX_SEGMENTS: usize = 8;
 
@@ -39,7 +40,7 @@ pub fn deeper<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
 }
 
 fn find_floor() {
-    let remaining = stacker::remaining_stack().unwrap_or(0);
+    let remaining = platform::remaining_stack().unwrap_or(0);
     FLOOR.set(stack_address().saturating_sub(remaining).saturating_add(RED_ZONE));
 }
 
@@ -52,7 +53,7 @@ impl Drop for Segment {
     fn drop(&mut self) {
         FLOOR.set(self.outer_floor);
         SEGMENTS.set(SEGMENTS.get() - 1);
-        memory::IN_USE.fetch_sub(SEGMENT as isize, Relaxed);
+        memory::report(-(SEGMENT as isize));
     }
 }
 
@@ -72,10 +73,24 @@ fn with_more_room<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
     ensure!(fits, Stack, "the calls or the boxes nest too deeply");
     SEGMENTS.set(segments);
     // The allocator does not see a segment, but the system's cap does.
-    memory::IN_USE.fetch_add(SEGMENT as isize, Relaxed);
+    memory::report(SEGMENT as isize);
     let _segment = Segment { outer_floor: FLOOR.get() };
-    stacker::grow(SEGMENT, || {
+    platform::grow(SEGMENT, || {
         find_floor();
         work()
     })
+}
+
+/// Where the stack can be neither measured nor changed, as in WebAssembly.
+#[cfg(not(any(unix, windows)))]
+mod platform {
+    /// Rust links a stack of one megabyte there, of which some is in use at the first check.
+    pub fn remaining_stack() -> Option<usize> {
+        Some(7 << 17)
+    }
+
+    /// `system::can_map` refuses every segment before it comes to this.
+    pub fn grow<R>(_: usize, _: impl FnOnce() -> super::Result<R>) -> super::Result<R> {
+        crate::error::fail!(Stack, "the stack cannot grow")
+    }
 }

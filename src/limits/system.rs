@@ -37,10 +37,11 @@ pub fn can_map(bytes: usize) -> bool {
 
 #[cfg(not(unix))]
 pub fn can_map(_: usize) -> bool {
-    true
+    cfg!(windows)
 }
 
 /// Makes a write past the cap on a file's size fail, rather than end the process.
+#[cfg(any(unix, windows))]
 pub fn survive_file_size_cap() {
     // SAFETY: ignoring a signal installs no code.
     #[cfg(unix)]

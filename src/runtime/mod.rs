@@ -20,7 +20,6 @@ mod scope;
 mod script;
 mod sentence;
 mod steps;
-mod terminal;
 mod value;
 
 pub use assignment::Targets;
@@ -31,18 +30,20 @@ pub use scope::{Copula, value_error};
 pub use script::Script;
 pub use sentence::{Origin, Sentence, Span};
 pub use steps::{is_all_ones, is_catchable, is_true};
-pub use terminal::{Stream, Terminal};
 pub use value::*;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Style;
-use crate::limits::memory;
+use crate::host::transfer::output_error;
+use crate::host::{Absent, Host, Stream};
+use crate::limits::OwnLimits;
 use crate::number::Tolerance;
 use crate::runtime::modifiers::fold::FoldControl;
 use crate::verbs::random::Generator;
 use optimizer::{Note, Optimizer};
 use row::Vocabulary;
 use scope::Frame;
+use std::rc::Rc;
 
 /// What `9!:` reads and sets.
 pub(crate) struct Settings {
@@ -57,7 +58,8 @@ pub(crate) struct Settings {
 pub struct Interpreter {
     pub(crate) locales: Locales,
     pub(crate) settings: Settings,
-    pub(crate) terminal: Box<dyn Terminal>,
+    pub(crate) host: Rc<dyn Host>,
+    pub(crate) limits: OwnLimits,
     pub(crate) generator: Generator,
     /// Open files, and whatever else the foreigns keep between calls.
     pub(crate) system: Note,
@@ -79,9 +81,8 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    /// A workspace with no names.
+    /// A workspace with no names, and a host that offers nothing.
     pub(crate) fn with(vocabulary: Vocabulary, optimizer: Option<&'static dyn Optimizer>) -> Self {
-        memory::set_limit_from_system();
         Self {
             locales: Locales::default(),
             settings: Settings {
@@ -90,7 +91,8 @@ impl Interpreter {
                 asserts: true,
                 verb_forms: vec![5],
             },
-            terminal: Box::new(terminal::StandardStreams),
+            host: Rc::new(Absent),
+            limits: OwnLimits::default(),
             generator: Generator::new(16807),
             system: Note::default(),
             scripts: provenance::Scripts::default(),
@@ -106,17 +108,26 @@ impl Interpreter {
         }
     }
 
-    pub(crate) fn set_terminal(&mut self, terminal: Box<dyn Terminal>) {
-        self.terminal = terminal;
+    /// Does what a front end has asked for, under this interpreter's limits. An interrupt stops one
+    /// such call.
+    pub(crate) fn within_limits<R>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<R>,
+    ) -> Result<R> {
+        let (_timer, limits) = (self.limits.begin(), self.limits.handle.clone());
+        let outcome = limits.apply(|| work(self));
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupt) {
+            limits.clear_interrupt();
+        }
+        outcome
     }
 
-    /// Writes to the terminal.
     pub(crate) fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
-        self.terminal.write(stream, bytes).map_err(output_error)
+        self.host.write(stream, bytes).map_err(output_error)
     }
 
     pub(crate) fn flush(&mut self) -> Result<()> {
-        self.terminal.flush().map_err(output_error)
+        self.host.flush().map_err(output_error)
     }
 
     /// A value as the console prints it.
@@ -143,13 +154,5 @@ impl Interpreter {
         self.self_reference = None;
         self.folds.clear();
         self.readers.clear();
-    }
-}
-
-/// If nobody is reading any more, the program ends quietly.
-pub(crate) fn output_error(error: std::io::Error) -> Error {
-    match error.kind() {
-        std::io::ErrorKind::BrokenPipe => ErrorKind::Exit(0).into(),
-        _ => ErrorKind::Interface.because(format!("cannot write the output: {error}")),
     }
 }

@@ -3,9 +3,10 @@
 use super::evaluate::Applier;
 use super::parse::Parse;
 use super::sentence::{Line, Origin, Sentence, Token};
-use super::{Form, Interpreter, Stream, Value, is_catchable};
+use super::{Form, Interpreter, Value, is_catchable};
 use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::host::{Stream, transfer::unable};
 use crate::limits::{poll, stack};
 use crate::syntax::{direct, literal};
 use std::rc::Rc;
@@ -198,10 +199,10 @@ impl Interpreter {
         in_file.map_or_else(Origin::default, |reader| reader.origin.clone())
     }
 
-    /// The next line of the running script, or else of the terminal.
+    /// The next line of the running script, or else of the host's input.
     pub(crate) fn read_line(&mut self) -> Result<Option<Vec<u8>>> {
         if self.readers.is_empty() {
-            Ok(self.terminal.read_line())
+            self.host.read_line().map_err(unable("read a line"))
         } else {
             self.next_script_line(b"")
         }

@@ -3,13 +3,10 @@
 //! A byte-order mark decides the encoding. Without one, zeros in every other byte mean UTF-16,
 //! what is mostly UTF-8 is taken as such, and the rest is Windows-1252, as are stray bytes in UTF-8.
 
-use crate::error::{Error, ErrorKind, Result, ensure, fail};
-use crate::limits::memory;
+use crate::error::{Result, ensure, fail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::ops::Range;
-use std::path::Path;
-use std::{fs, io};
 
 /// The text of a file, and what it takes to write the file back as it was.
 #[derive(Clone, Debug)]
@@ -29,27 +26,6 @@ pub struct Source {
 pub struct Edit {
     pub lines: Range<usize>,
     pub replacement: Vec<String>,
-}
-
-/// Reads a script or a transcript.
-pub fn read(path: &Path) -> Result<Source> {
-    let name = path.display();
-    let metadata = fs::metadata(path).map_err(|cause| unreadable(path, &cause))?;
-    ensure!(!metadata.is_dir(), FileAccess, "{name} is a folder, not a file");
-    memory::check_room(usize::try_from(metadata.len().saturating_mul(3)).unwrap_or(usize::MAX))?;
-    let bytes = fs::read(path).map_err(|cause| unreadable(path, &cause))?;
-    decode(&bytes).map_err(|error| error.kind().because(format!("{name}: {}", error.detail())))
-}
-
-fn unreadable(path: &Path, cause: &io::Error) -> Error {
-    let name = path.display();
-    match cause.kind() {
-        io::ErrorKind::NotFound => ErrorKind::FileName.because(format!("{name} does not exist")),
-        io::ErrorKind::PermissionDenied => {
-            ErrorKind::FileAccess.because(format!("no permission to read {name}"))
-        }
-        _ => ErrorKind::FileAccess.because(format!("cannot read {name}: {cause}")),
-    }
 }
 
 /// Finds the text in the bytes of a file.

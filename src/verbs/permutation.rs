@@ -17,15 +17,16 @@ fn order(y: &Array) -> Result<usize> {
             .iter()
             .try_fold(0, |most, cycle: &Array| Ok(order(&cycle.cast(Type::Integer)?)?.max(most)));
     }
-    Ok(y.values::<i64>()?.iter().map(|&index| index.max(-1).saturating_add(1)).max().unwrap_or(0)
-        as usize)
+    let highest = y.values::<i64>()?.iter().map(|&index| index.max(-1).saturating_add(1)).max();
+    Ok(memory::length(highest.unwrap_or(0)))
 }
 
 /// Resolves negative indices, and marks each one, which must not be marked already.
 fn distinct(indices: &Array, marks: &mut [bool]) -> Result<Vec<usize>> {
     let length = marks.len();
     memory::try_collect(indices.values::<i64>()?.iter().map(|&index| {
-        let place = if index < 0 { index.wrapping_add(length as i64) } else { index } as usize;
+        let place =
+            memory::place(if index < 0 { index.wrapping_add(length as i64) } else { index });
         ensure!(place < length, Index, "{index} is not an index of {length} items");
         ensure!(!marks[place], Index, "a permutation cannot name item {place} twice");
         marks[place] = true;

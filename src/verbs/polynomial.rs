@@ -211,7 +211,7 @@ pub fn stope(x: &Array, y: &Array, step: &Array) -> Result<Array> {
     empty::dyad((x, Rank::ATOM), (y, Rank::ATOM), None, &mut |x, y| {
         let count = y.value::<i64>()?;
         ensure!(count >= 0, Domain, "the number of factors cannot be negative");
-        memory::check_room((count as usize).saturating_mul(8))?;
+        memory::check_room(memory::length(count).saturating_mul(8))?;
         let counted = if y.ty().is_exact() { Type::Extended } else { Type::Integer };
         with_ring!(numeric_type(&[&x, step])?.max(counted), T => product::<T>(&x, count, step))
     })

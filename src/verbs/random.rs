@@ -188,7 +188,7 @@ pub fn deal(x: &Array, y: &Array, generator: &mut Generator) -> Result<Array> {
     let range = if y.ty().is_exact() { y.value()? } else { Extended::from(y.value::<i64>()?) };
     let possible = count >= 0 && Extended::from(count) <= range;
     ensure!(possible, Domain, "{count} different numbers cannot be dealt from {range}");
-    let count = memory::atom_count(&[count as usize])?;
+    let count = memory::atom_count(&[memory::length(count)])?;
     let Some(range) = range.to_i64().map(|range| range as u64) else {
         return distinct(count, || roll_extended(&range, generator)).map(Array::list);
     };
@@ -196,7 +196,7 @@ pub fn deal(x: &Array, y: &Array, generator: &mut Generator) -> Result<Array> {
         true if generator.scales(range) => distinct(count, || Ok(generator.below(range)))?,
         true => shuffle_sparsely(count, range, generator)?,
         false => {
-            let mut deck = memory::collect((0..range as usize).map(|card| card as i64))?;
+            let mut deck = memory::collect((0..memory::length(range)).map(|card| card as i64))?;
             for place in 0..count {
                 deck.swap(place, place + generator.below(range - place as u64) as usize);
             }

@@ -39,7 +39,7 @@ pub fn symbols_as(x: &Array, y: &Array) -> Result<Array> {
         -4 => from_rows(y, b' '),
         -5 => y.cast(Type::Boxed)?.try_map(from_string),
         -6 => y.cast(Type::Integer)?.try_map(|&index: &i64| {
-            match Symbol::from_index(index as usize) {
+            match Symbol::from_index(memory::length(index)) {
                 Some(symbol) => Ok(symbol),
                 None => fail!(Index, "no symbol has the number {index}"),
             }

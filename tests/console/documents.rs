@@ -1,7 +1,6 @@
 //! The transcripts, the README and the docs, checked as `minij --check` checks anyone's.
 
 use super::*;
-use std::env;
 use std::path::Path;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -30,14 +29,9 @@ fn readme_and_docs() {
 }
 
 /// The authors' own sentences are not ours to copy, so they are run from beside the project.
+/// `build.rs` looks for them.
 #[test]
+#[cfg_attr(not(has_articles), ignore = "../shared/articles is absent")]
 fn the_authors_transcripts() {
-    const ARTICLES: &str = "../shared/articles";
-    if Path::new(ROOT).join(ARTICLES).is_dir() || env::var_os("CI").is_some() {
-        check(ARTICLES, ".ijx");
-    } else {
-        // The test harness would hide what eprintln! prints.
-        writeln!(std::io::stderr(), "{ARTICLES} is absent, so its transcripts were not run")
-            .unwrap();
-    }
+    check("../shared/articles", ".ijx");
 }

@@ -1,6 +1,7 @@
 //! The history file. Each entry is added as it is made, under a lock, so consoles can share it.
 
-use crate::console::system::whole;
+use crate::console::output;
+use crate::unstable::host::system::change_shared_file;
 use rustyline::history::{FileHistory, History};
 use std::env;
 use std::path::PathBuf;
@@ -19,7 +20,7 @@ impl HistoryFile {
         let mut file = Self(path.filter(|path| !path.as_os_str().is_empty()));
         file.attempt(|path| {
             // This makes a missing file, and finds out early if it cannot be written.
-            whole::change(path, <[u8]>::to_vec)?;
+            change_shared_file(path, <[u8]>::to_vec)?;
             history.load(path)
         });
         file
@@ -28,7 +29,7 @@ impl HistoryFile {
     pub fn add(&mut self, history: &mut FileHistory, entry: &str) {
         if history.add(entry).unwrap_or(false) {
             // rustyline would empty the file before it wrote it anew.
-            self.attempt(|path| Ok(whole::change(path, |old| with_entry(old, entry))?));
+            self.attempt(|path| Ok(change_shared_file(path, |old| with_entry(old, entry))?));
         }
     }
 
@@ -38,7 +39,7 @@ impl HistoryFile {
             && let Err(cause) = work(path)
         {
             let warning = format!("minij: history is not kept in {}: {cause}\n", path.display());
-            let _ = crate::console::output::write_error(warning.as_bytes());
+            let _ = output::write_error(warning.as_bytes());
             self.0 = None;
         }
     }

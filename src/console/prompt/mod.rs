@@ -1,12 +1,12 @@
 //! The line editor: colour, completion, history, and definitions edited as one piece.
 
-mod complete;
-mod highlight;
 mod history;
 
-use super::unfinished;
-use super::words::Names;
-use crate::format::colour;
+use super::has_colours;
+use crate::unstable::host::system::System;
+use crate::unstable::session::PROMPT;
+use crate::unstable::words::Names;
+use crate::unstable::{Limits, complete, highlight, unfinished};
 use history::HistoryFile;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
@@ -19,8 +19,6 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::VecDeque;
 use unicode_width::UnicodeWidthStr;
-
-pub const PROMPT: &str = "   ";
 
 pub struct Prompt {
     editor: Editor<Assistant, FileHistory>,
@@ -52,7 +50,7 @@ impl Prompt {
             } else {
                 Behavior::PreferTerm
             })
-            .color_mode(if colour::is_wanted() { ColorMode::Enabled } else { ColorMode::Disabled })
+            .color_mode(if has_colours() { ColorMode::Enabled } else { ColorMode::Disabled })
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
             .max_history_size(history::LENGTH)?;
@@ -100,7 +98,7 @@ impl Prompt {
     /// Shows a pasted piece as if it had just been typed, so that its result follows it.
     fn echo(&self, piece: &str) {
         let names = self.editor.helper().map(|assistant| &assistant.names);
-        let shown = match names.filter(|_| colour::is_wanted()) {
+        let shown = match names.filter(|_| has_colours()) {
             Some(names) => highlight::painted(piece, None, names),
             None => piece.into(),
         };
@@ -113,7 +111,7 @@ impl Prompt {
     }
 
     /// Text for a sentence that reads the keyboard. Ctrl-C interrupts that sentence.
-    pub fn data(&mut self) -> Option<String> {
+    pub fn data(&mut self, limits: &Limits) -> Option<String> {
         if let Some(piece) = self.pasted.pop_front() {
             draw(&format!("{piece}\n"));
             return Some(piece);
@@ -121,7 +119,7 @@ impl Prompt {
         self.editor.set_helper(Some(Assistant { is_data: true, ..Assistant::default() }));
         let line = self.editor.readline("");
         if matches!(line, Err(ReadlineError::Interrupted)) {
-            crate::limits::interrupt();
+            limits.interrupt();
         }
         line.ok()
     }
@@ -183,7 +181,7 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (length, words) = complete::candidates(&text[..cursor], &self.names);
+        let (length, words) = complete::candidates(&text[..cursor], &self.names, &System);
         let pair =
             |word: String| Pair { display: complete::last_part(&word).into(), replacement: word };
         Ok((cursor - length, words.into_iter().map(pair).collect()))

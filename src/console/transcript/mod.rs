@@ -1,24 +1,17 @@
 //! `--check` and `--update`: transcripts as tests. Each file runs in a workspace of its own.
 
-mod code_blocks;
-mod compare;
 mod extent;
 mod strays;
 
-pub use code_blocks::fenced;
-pub use compare::same_output;
-
-use super::session::{Console, Flow};
-use super::{system::whole, unfinished, unwritten};
-use crate::error::{Result, ensure, fail};
-use crate::format::colour::Paint;
-use crate::syntax::source::{self, Edit, Source};
-use code_blocks::Block;
+use super::{Result, bytes_of};
+use crate::ErrorKind::{Domain, Syntax};
+use crate::unstable::code_blocks::{self, Block};
+use crate::unstable::host::{Files, read_source, system::System, unwritten};
+use crate::unstable::session::VARIES;
+use crate::unstable::source::{self, Edit, Source};
+use crate::unstable::{Flow, Paint, Session, compare, error, unfinished};
 use similar::{Algorithm, ChangeTag};
 use std::path::Path;
-
-/// A sentence that ends so is run, and its output is not compared.
-pub const VARIES: &str = "NB. output varies";
 
 const STRAY: &str = "this is not output, and --update keeps it: put three spaces before a sentence, NB. before prose, or delete it";
 
@@ -48,8 +41,8 @@ pub struct Difference {
     pub stray: Option<usize>,
 }
 
-pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
-    let source = source::read(path)?;
+pub fn check(path: &Path, session: Session) -> Result<Outcome> {
+    let source = read_source(&System, bytes_of(path))?;
     let has_extension =
         |name: &&str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(name));
     let is_markdown = ["md", "markdown"].iter().any(has_extension);
@@ -58,12 +51,8 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
     } else {
         code_blocks::whole(&source.text)
     };
-    let mut checker = Checker {
-        console: Console::new(ascii).captured(),
-        path,
-        sentences: 0,
-        differences: Vec::new(),
-    };
+    let mut checker =
+        Checker { session: session.captured(), path, sentences: 0, differences: Vec::new() };
     let mut fences = Vec::new();
     for block in &blocks {
         let earlier = checker.differences.len();
@@ -74,11 +63,12 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
                 checker.transcript(block, first)?
             }
             Some(_) if is_markdown => checker.script(block)?,
-            Some(_) => fail!(
-                Syntax,
-                "{}: a transcript starts with a sentence, after three spaces",
-                checker.place(block, first)
-            ),
+            Some(_) => {
+                let place = checker.place(block, first);
+                let detail =
+                    format!("{place}: a transcript starts with a sentence, after three spaces");
+                return Err(error(Syntax, detail));
+            }
             None => {}
         }
         let printed =
@@ -90,7 +80,7 @@ pub fn check(path: &Path, ascii: bool) -> Result<Outcome> {
 }
 
 struct Checker<'a> {
-    console: Console,
+    session: Session,
     path: &'a Path,
     sentences: usize,
     differences: Vec<Difference>,
@@ -104,38 +94,39 @@ impl Checker<'_> {
     /// A code block without prompts is a script, which must run and has no output to compare.
     fn script(&mut self, block: &Block) -> Result<()> {
         let text = "\n".repeat(block.start) + &block.lines.join("\n");
-        self.console.run_script(&text, Some(self.path), false)?;
-        self.console.take_printed();
+        self.session.run_script(&text, Some(&self.path.to_string_lossy()), false)?;
+        self.session.take_printed();
         Ok(())
     }
 
-    /// The block's lines wait in the console, which takes those that a sentence reads.
+    /// The block's lines wait in the session, which takes those that a sentence reads.
     fn transcript(&mut self, block: &Block, mut index: usize) -> Result<()> {
         let lines = &block.lines[..];
-        self.console.streams.get().waiting =
-            lines[index..].iter().map(|&line| line.into()).collect();
+        self.session.set_waiting(&lines[index..]);
         while index < lines.len() {
             let place = self.place(block, index);
             let Some(length) = unfinished::first_length(&lines[index..]) else {
-                fail!(Syntax, "{place}: the definition that begins here is never closed")
+                let detail = format!("{place}: the definition that begins here is never closed");
+                return Err(error(Syntax, detail));
             };
             let mut start = index;
             let mut flow = Flow::Continue;
             while start < index + length && flow == Flow::Continue {
-                let line = self.console.next_waiting().unwrap_or_default();
-                flow = self.console.respond(&line);
-                start = lines.len() - self.console.streams.get().waiting.len();
+                let line = self.session.next_waiting().unwrap_or_default();
+                flow = self.session.respond(&line);
+                start = lines.len() - self.session.count_waiting();
             }
             // In a file, any of these ends a line.
-            let printed = self.console.take_printed().replace("\r\n", "\n").replace('\r', "\n");
+            let printed = self.session.take_printed().replace("\r\n", "\n").replace('\r', "\n");
             let printed: Vec<_> = printed.lines().collect();
             let end = start + extent::output_length(&lines[start..], &printed);
-            self.console.streams.get().waiting.drain(..end - start);
-            ensure!(
-                flow == Flow::Continue || end == lines.len(),
-                Domain,
-                "{place}: the transcript goes on after an exit"
-            );
+            (start..end).for_each(|_| drop(self.session.next_waiting()));
+            if flow != Flow::Continue && end < lines.len() {
+                return Err(error(
+                    Domain,
+                    format!("{place}: the transcript goes on after an exit"),
+                ));
+            }
 
             self.sentences += 1;
             // Editors add and drop blank lines at the end of a file.
@@ -207,12 +198,10 @@ impl Outcome {
         }
         edits.sort_by_key(|edit| (edit.lines.start, edit.lines.end));
         let (bytes, name) = (self.source.edited(&edits)?, path.display());
-        ensure!(
-            source::decode(&bytes).is_ok(),
-            Domain,
-            "{name} is left as it was: an output is not text"
-        );
-        whole::write(path, &bytes).map_err(unwritten(path))
+        if source::decode(&bytes).is_err() {
+            return Err(error(Domain, format!("{name} is left as it was: an output is not text")));
+        }
+        System.replace(bytes_of(path), &bytes).map_err(unwritten(bytes_of(path)))
     }
 }
 
@@ -275,7 +264,7 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             let path = folder.path().join("any.md");
             std::fs::write(&path, format!("intro\n```j\n   {}", parts.concat())).unwrap();
-            if let Ok(outcome) = check(&path, false) {
+            if let Ok(outcome) = check(&path, Session::new(crate::Interpreter::new())) {
                 outcome.differences.iter().for_each(|difference| drop(difference.describe(&path, false)));
                 outcome.update(&path).unwrap();
                 prop_assert!(std::fs::read_to_string(&path).unwrap().starts_with("intro\n```j\n   "));

@@ -2,8 +2,8 @@
 //!
 //! Nothing marks them, so a line counts as old output only on evidence. The rest is never rewritten.
 
-use super::compare::plain_line;
 use super::extent::{is_numbers, is_row};
+use crate::unstable::compare::plain_line;
 use hashbrown::HashSet;
 use similar::TextDiff;
 

@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
     fn header(&mut self) -> Result<(i64, usize, Vec<i64>)> {
         let flag = self.bytes.get(self.at).copied();
         let words = self.words(4)?;
-        let (code, count, rank) = (words[1], words[2] as usize, words[3] as usize);
+        let (code, count, rank) = (words[1], memory::length(words[2]), memory::length(words[3]));
         if flag != Some(self.format.flag()) || rank > memory::MAX_RANK {
             return Err(damaged("header"));
         }
@@ -109,7 +109,8 @@ impl<'a> Reader<'a> {
                 )
             }
             Type::Symbol => Array::new(&shape, self.words(count)?).try_map(|&index: &i64| {
-                Symbol::from_index(index as usize).ok_or_else(|| damaged("number of a symbol"))
+                Symbol::from_index(memory::length(index))
+                    .ok_or_else(|| damaged("number of a symbol"))
             }),
             Type::Extended => Ok(Array::new(&shape, self.parts(start, count, Self::extended)?)),
             Type::Rational => {
@@ -142,7 +143,7 @@ impl<'a> Reader<'a> {
         read: fn(&mut Self) -> Result<T>,
     ) -> Result<Vec<T>> {
         memory::try_collect(self.numbers(count, self.format.word)?.map(|distance| {
-            let at = start.saturating_add(distance as usize);
+            let at = start.saturating_add(memory::length(distance));
             ensure!(
                 at <= self.bytes.len(),
                 Length,
@@ -162,8 +163,9 @@ impl<'a> Reader<'a> {
         let (code, count, shape) = self.header()?;
         let number = match shape[..] {
             [limbs] if code == Type::Char.code() => {
-                let bytes =
-                    self.numbers(limbs.unsigned_abs() as usize, 8)?.flat_map(i64::to_le_bytes);
+                let bytes = self
+                    .numbers(memory::length(limbs.unsigned_abs()), 8)?
+                    .flat_map(i64::to_le_bytes);
                 Some(BigInt::from_bytes_le(sign(limbs < 0), &bytes.collect::<Vec<_>>()))
             }
             [_] if code == Type::Integer.code() => {
@@ -187,7 +189,7 @@ impl<'a> Reader<'a> {
         self.words(1)?;
         let parts = <[Array; 4]>::try_from(self.parts(start, 4, Self::array)?);
         let [axes, element, indices, values] = parts.map_err(|_| damaged("sparse array"))?;
-        let axes = axes.values::<i64>()?.iter().map(|&axis| axis as usize).collect();
+        let axes = axes.values::<i64>()?.iter().map(|&axis| memory::length(axis)).collect();
         let (element, indices, values) =
             (element.cast(ty)?, indices.cast(Type::Integer)?, values.cast(ty)?);
         let parts = SparseParts { shape, axes, element, indices, values };
@@ -201,7 +203,7 @@ fn is_consistent(SparseParts { shape, axes, element, indices, values }: &SparseP
         (0..shape.len()).filter(|axis| !axes.contains(axis)).map(|axis| shape[axis]).collect();
     let rows = || indices.data::<i64>().chunks(axes.len().max(1));
     let is_inside =
-        |row: &[i64]| row.iter().zip(axes).all(|(&at, &axis)| (at as usize) < shape[axis]);
+        |row: &[i64]| row.iter().zip(axes).all(|(&at, &axis)| memory::length(at) < shape[axis]);
     size.is_some()
         && !shape.is_empty()
         && axes.is_sorted_by(|a, b| a < b)

@@ -9,19 +9,19 @@ pub use handles::OpenFiles;
 
 use super::{ALL, Foreign, bytes, expect_empty, folders};
 use crate::array::{Array, Type};
-use crate::console::system::files::{self as system, Access, Facts, File, Kind};
-use crate::console::system::native;
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
+use crate::host::path::shown;
+use crate::host::transfer::drain;
+use crate::host::{Access, Facts, Kind, Stream};
 use crate::kernel::word::bytes_of;
-use crate::limits::{memory, poll};
-use crate::runtime::{Interpreter, Stream, Value};
+use crate::limits::poll;
+use crate::runtime::{Interpreter, Value};
 use handles::Handle;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(0, "a row for each file that matches: name, time, size, access, attributes, mode")
-        .monad(|_, y| folders::list(y)),
+        .monad(|j, y| folders::list(&*j.host, y)),
     Foreign::new(1, "the bytes of a file; 1 reads a line, and 3 all of standard input")
         .ranks([0, ALL, ALL])
         .monad(read),
@@ -34,7 +34,9 @@ pub const ROWS: &[Foreign] = &[
     Foreign::new(4, "the size of a file")
         .ranks([0, ALL, ALL])
         .monad(|j, y| Ok(Array::atom(facts(j, y)?.size as i64))),
-    Foreign::new(5, "make a folder").ranks([0, ALL, ALL]).monad(|j, y| folders::make(&path(j, y)?)),
+    Foreign::new(5, "make a folder")
+        .ranks([0, ALL, ALL])
+        .monad(|j, y| folders::make(j.host.files(), &path(j, y)?)),
     Foreign::new(7, "the permissions of a file, as rwxrwxrwx; x sets them")
         .ranks([0, 1, 0])
         .monad(|j, y| Ok(Array::string(folders::mode_text(facts(j, y)?.mode))))
@@ -47,9 +49,11 @@ pub const ROWS: &[Foreign] = &[
     Foreign::new(21, "open a file, and give its number").ranks([0, ALL, ALL]).monad(open),
     Foreign::new(22, "close a file").ranks([0, ALL, ALL]).monad(close),
     Foreign::new(43, "the current folder")
-        .monad(|_, y| expect_empty(y).and_then(|()| folders::current())),
-    Foreign::new(44, "change the current folder").monad(|_, y| folders::enter(&path_named(y)?)),
-    Foreign::new(46, "the folder that holds the interpreter").monad(|_, _| folders::of_program()),
+        .monad(|j, y| expect_empty(y).and_then(|()| folders::current(j.host.files()))),
+    Foreign::new(44, "change the current folder")
+        .monad(|j, y| folders::enter(j.host.files(), &path_named(y)?)),
+    Foreign::new(46, "the folder that holds the interpreter")
+        .monad(|j, _| folders::of_program(j.host.files())),
     Foreign::new(55, "erase a file or an empty folder").ranks([0, ALL, ALL]).monad(erase),
     Foreign::new(56, "give the file or folder y the name x").ranks([ALL, 0, 0]).dyad(rename),
     Foreign::new(57, "what is at a path: 0 for nothing, 1 for a file, 2 for a folder")
@@ -57,7 +61,7 @@ pub const ROWS: &[Foreign] = &[
         .monad(kind),
     Foreign::new(58, "the path of a file from the root, without links")
         .ranks([0, ALL, ALL])
-        .monad(|j, y| folders::real_path(&path(j, y)?)),
+        .monad(|j, y| folders::real_path(j.host.files(), &path(j, y)?)),
 ];
 
 const KEYBOARD: i64 = 1;
@@ -65,11 +69,9 @@ const SCREEN: i64 = 2;
 const INPUT: i64 = 3;
 const OUTPUT: i64 = 4;
 const ERRORS: i64 = 5;
-/// How much is read between looks for Ctrl-C.
-const CHUNK: u64 = 1 << 24;
 
 pub enum Target {
-    Path(PathBuf),
+    Path(Vec<u8>),
     /// A standard stream, or an open file.
     Stream(i64),
 }
@@ -107,17 +109,19 @@ fn numbered(interpreter: &Interpreter, number: i64) -> Result<&Handle> {
 fn handle(interpreter: &Interpreter, target: Target, access: Access) -> Result<Handle> {
     let action = if access == Access::Read { "read" } else { "write" };
     match target {
-        Target::Path(path) => Handle::open(&path, access).map_err(failure(action, &path)),
+        Target::Path(path) => {
+            Handle::open(interpreter.host.files(), &path, access).map_err(failure(action, &path))
+        }
         Target::Stream(number) => numbered(interpreter, number).cloned(),
     }
 }
 
-fn path(interpreter: &Interpreter, y: &Array) -> Result<PathBuf> {
+fn path(interpreter: &Interpreter, y: &Array) -> Result<Vec<u8>> {
     match target(interpreter, y)? {
         Target::Path(path) => Ok(path),
         Target::Stream(number) => {
-            let name = numbered(interpreter, number)?.name.display();
-            match interpreter.open_files().path(number) {
+            let name = shown(&numbered(interpreter, number)?.name);
+            match interpreter.open_files().path(interpreter.host.files(), number) {
                 Some(path) => Ok(path.into()),
                 None => fail!(FileName, "file {number} no longer has the name {name}"),
             }
@@ -125,18 +129,14 @@ fn path(interpreter: &Interpreter, y: &Array) -> Result<PathBuf> {
     }
 }
 
-fn path_named(name: &Array) -> Result<PathBuf> {
+fn path_named(name: &Array) -> Result<Vec<u8>> {
     let name = bytes(name)?;
     ensure!(!name.is_empty(), Length, "the name of the file is empty");
-    Ok(native(&name).into())
-}
-
-pub fn path_text(path: impl AsRef<std::ffi::OsStr>) -> Array {
-    Array::string(path.as_ref().as_encoded_bytes())
+    Ok(name.into())
 }
 
 /// Turns a failure to do something to a file into an error that names both.
-pub fn failure<'a>(action: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
+pub fn failure<'a>(action: &'a str, path: &'a [u8]) -> impl Fn(io::Error) -> Error + 'a {
     use io::ErrorKind::*;
     move |cause| {
         // A wait that was cut short is no fault of the file.
@@ -152,24 +152,8 @@ pub fn failure<'a>(action: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Err
             IsADirectory => (ErrorKind::Interface, "it is a folder".into()),
             _ => (ErrorKind::Interface, cause.to_string()),
         };
-        kind.because(format!("cannot {action} {}: {reason}", path.display()))
+        kind.because(format!("cannot {action} {}: {reason}", shown(path)))
     }
-}
-
-/// Reads to the end, or until memory runs out or Ctrl-C is pressed.
-pub fn drain(
-    mut source: impl Read,
-    expected: u64,
-    failed: &dyn Fn(io::Error) -> Error,
-) -> Result<Array> {
-    let mut contents = memory::vec(usize::try_from(expected).unwrap_or(usize::MAX))?;
-    while (&mut source).take(CHUNK).read_to_end(&mut contents).map_err(failed)? > 0 {
-        poll()?;
-        if contents.len() as u64 > expected.max(CHUNK / 2) {
-            memory::reserve(&mut contents, CHUNK as usize)?;
-        }
-    }
-    Ok(Array::list(contents))
 }
 
 pub fn read(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
@@ -179,14 +163,15 @@ pub fn read(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
             None => poll().and_then(|()| fail!(InputInterrupt, "the input has ended")),
         },
         Target::Stream(INPUT) => {
-            let input = interpreter.terminal.read_to_end();
-            input.map(Array::list).map_err(failure("read", Path::new("standard input")))
+            let input = interpreter.host.read_to_end();
+            input.map(Array::list).map_err(failure("read", b"standard input"))
         }
         Target::Stream(number @ ..=ERRORS) => fail!(FileNumber, "{number} is for writing"),
         target => {
             let Handle { file, name } = handle(interpreter, target, Access::Read)?;
             let failed = failure("read", &name);
             drain(file.reader(0).map_err(&failed)?, file.facts().map_err(&failed)?.size, &failed)
+                .map(Array::list)
         }
     }
 }
@@ -219,8 +204,12 @@ fn write(interpreter: &mut Interpreter, x: &Array, y: &Array, access: Access) ->
         target => {
             let (contents, Handle { file, name }) =
                 (stored(x)?, handle(interpreter, target, access)?);
-            let write = if access == Access::Append { File::append } else { File::overwrite };
-            write(&file, contents).map_err(failure("write", &name))?;
+            let written = if access == Access::Append {
+                file.append(contents)
+            } else {
+                file.overwrite(contents)
+            };
+            written.map_err(failure("write", &name))?;
             return Ok(Array::nothing());
         }
     }
@@ -229,7 +218,9 @@ fn write(interpreter: &mut Interpreter, x: &Array, y: &Array, access: Access) ->
 
 fn facts(interpreter: &Interpreter, y: &Array) -> Result<Facts> {
     match target(interpreter, y)? {
-        Target::Path(path) => system::facts(&path).map_err(failure("examine", &path)),
+        Target::Path(path) => {
+            interpreter.host.files().facts(&path).map_err(failure("examine", &path))
+        }
         Target::Stream(number) => {
             let Handle { file, name } = numbered(interpreter, number)?;
             file.facts().map_err(failure("examine", name))
@@ -239,7 +230,7 @@ fn facts(interpreter: &Interpreter, y: &Array) -> Result<Facts> {
 
 fn kind(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let found = match target(interpreter, y)? {
-        Target::Path(path) => system::facts(&path),
+        Target::Path(path) => interpreter.host.files().facts(&path),
         Target::Stream(number) => numbered(interpreter, number)?.file.facts(),
     };
     Ok(Array::atom(found.map_or(0, |facts| 1 + i64::from(facts.kind == Kind::Folder))))
@@ -248,7 +239,9 @@ fn kind(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
 fn set_permissions(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
     let mode = folders::mode(x)?;
     match target(interpreter, y)? {
-        Target::Path(path) => system::set_mode(&path, mode).map_err(failure("change", &path))?,
+        Target::Path(path) => {
+            interpreter.host.files().set_mode(&path, mode).map_err(failure("change", &path))?
+        }
         Target::Stream(number) => {
             let Handle { file, name } = numbered(interpreter, number)?;
             file.set_mode(mode).map_err(failure("change", name))?
@@ -277,7 +270,7 @@ fn part(interpreter: &Interpreter, y: &Array) -> Result<(Target, i64, Option<i64
 fn locate(Handle { file, name }: &Handle, start: i64) -> Result<(u64, i64)> {
     let size = file.facts().map_err(failure("measure", name))?.size as i64;
     let position = if start < 0 { start + size } else { start };
-    ensure!(position >= 0, Index, "{start} is outside {}, of {size} bytes", name.display());
+    ensure!(position >= 0, Index, "{start} is outside {}, of {size} bytes", shown(name));
     Ok((position as u64, size - position))
 }
 
@@ -285,10 +278,11 @@ fn read_part(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let (target, start, length) = part(interpreter, y)?;
     let handle = handle(interpreter, target, Access::Read)?;
     let (position, left) = locate(&handle, start)?;
-    let (length, name) = (length.unwrap_or(left), handle.name.display());
+    let (length, name) = (length.unwrap_or(left), shown(&handle.name));
     ensure!((0..=left).contains(&length), Index, "{name} has no {length} bytes at {start}");
     let (length, failed) = (length as u64, failure("read", &handle.name));
     drain(handle.file.reader(position).map_err(&failed)?.take(length), length, &failed)
+        .map(Array::list)
 }
 
 fn write_part(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
@@ -305,25 +299,32 @@ fn list_open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
     let shape = [open.len(), 2];
     Array::collect(
         &shape,
-        open.flat_map(|(number, handle)| [Array::atom(number), path_text(&handle.name)]),
+        open.flat_map(|(number, handle)| [Array::atom(number), Array::string(&handle.name)]),
     )
 }
 
 fn open(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    let host = interpreter.host.clone();
     match target(interpreter, y)? {
-        Target::Path(path) => {
-            interpreter.system().files.open(&path).map(Array::atom).map_err(failure("open", &path))
-        }
+        Target::Path(path) => interpreter
+            .system()
+            .files
+            .open(host.files(), &path)
+            .map(Array::atom)
+            .map_err(failure("open", &path)),
         Target::Stream(number) => fail!(FileNumber, "{number} is open already"),
     }
 }
 
 fn close(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    let host = interpreter.host.clone();
     let number = match target(interpreter, y)? {
-        Target::Path(path) => match interpreter.system().files.opened_at(&path).first() {
-            Some(&number) => number,
-            None => fail!(FileNumber, "{} is not open", path.display()),
-        },
+        Target::Path(path) => {
+            match interpreter.system().files.opened_at(host.files(), &path).first() {
+                Some(&number) => number,
+                None => fail!(FileNumber, "{} is not open", shown(&path)),
+            }
+        }
         Target::Stream(number) => numbered(interpreter, number).map(|_| number)?,
     };
     interpreter.system().files.close(number);
@@ -331,14 +332,16 @@ fn close(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
 }
 
 fn erase(interpreter: &mut Interpreter, y: &Array) -> Result<Array> {
+    let host = interpreter.host.clone();
     let path = path(interpreter, y)?;
-    interpreter.system().files.erase(&path).map_err(failure("erase", &path))?;
+    interpreter.system().files.erase(host.files(), &path).map_err(failure("erase", &path))?;
     Ok(Array::atom(true))
 }
 
 fn rename(interpreter: &mut Interpreter, x: &Array, y: &Array) -> Result<Array> {
+    let host = interpreter.host.clone();
     let (new, old) = (path(interpreter, x)?, path(interpreter, y)?);
-    let action = format!("rename {} to", old.display());
-    interpreter.system().files.rename(&old, &new).map_err(failure(&action, &new))?;
+    let action = format!("rename {} to", shown(&old));
+    interpreter.system().files.rename(host.files(), &old, &new).map_err(failure(&action, &new))?;
     Ok(Array::atom(true))
 }

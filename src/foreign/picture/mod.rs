@@ -13,21 +13,20 @@ mod raster;
 mod text;
 
 use crate::array::Array;
-use crate::console::{system::whole, unwritten};
 use crate::error::{Result, ensure};
+use crate::host::transfer::{output_error, unwritten};
+use crate::host::{Host, Stream};
 use chart::Chart;
 use grid::Grid;
 use options::Options;
 use plot::Plot;
-use std::path::Path;
 use text::Screen;
 
 /// Red, green and blue.
 type Colour = [u8; 3];
 
 /// `11!:0 y`: each row of `y` is a layer, `options;data`. Options carry over to later layers.
-/// Gives the text to print on a terminal of this size, which is empty if a file was written.
-pub fn plot(y: &Array, size: Option<(usize, usize)>) -> Result<String> {
+pub fn plot(host: &dyn Host, y: &Array) -> Result<Array> {
     let is_table = y.rank() == 2 && y.shape()[1] == 2;
     ensure!(is_table, Rank, "a table of options and data is needed, not {}", y.description());
     let mut options = Options::default();
@@ -36,41 +35,47 @@ pub fn plot(y: &Array, size: Option<(usize, usize)>) -> Result<String> {
         options.read(&layer[0])?;
         if options.is_surface {
             return show_grid(
+                host,
                 layer[1].as_slice().and_then(<[_]>::last).unwrap_or(&layer[1]),
                 &options,
-                size,
             );
         }
         plot::add_series(&mut series, &layer[1], &options)?;
     }
     let plot = Plot::new(series, &options)?;
-    match &options.file {
-        Some(file) => save(&Chart::Plot(&plot), &options, file),
-        None => text::plot(&plot, &options, Screen::new(size)),
-    }
+    show(host, &Chart::Plot(&plot), &options, |screen| text::plot(&plot, &options, screen))
 }
 
 /// `11!:1 y`: `y` is `options;matrix`, where a table of colours may stand among the options.
-pub fn view_matrix(y: &Array, size: Option<(usize, usize)>) -> Result<String> {
+pub fn view_matrix(host: &dyn Host, y: &Array) -> Result<Array> {
     ensure!(y.shape() == [2], Length, "options and a matrix are needed, not {}", y.description());
     let parts = y.values::<Array>()?;
     let mut options = Options::default();
     options.read(&parts[0])?;
-    show_grid(&parts[1], &options, size)
+    show_grid(host, &parts[1], &options)
 }
 
-fn show_grid(matrix: &Array, options: &Options, size: Option<(usize, usize)>) -> Result<String> {
+fn show_grid(host: &dyn Host, matrix: &Array, options: &Options) -> Result<Array> {
     let grid = Grid::new(matrix, options)?;
-    match &options.file {
-        Some(file) => save(&Chart::Grid(&grid), options, file),
-        None => text::grid(&grid, options, Screen::new(size)),
-    }
+    show(host, &Chart::Grid(&grid), options, |screen| text::grid(&grid, options, screen))
 }
 
-fn save(chart: &Chart, options: &Options, file: &str) -> Result<String> {
-    let is_svg = file.to_lowercase().ends_with(".svg");
-    let bytes = if is_svg { chart.svg(options)? } else { chart.png(options)? };
-    let path = Path::new(file);
-    whole::write(path, bytes.as_ref()).map_err(unwritten(path))?;
-    Ok(String::new())
+/// Sends a picture to its file, or else to the host: as SVG if it shows that, or as text.
+fn show(
+    host: &dyn Host,
+    chart: &Chart,
+    options: &Options,
+    as_text: impl FnOnce(Screen) -> Result<String>,
+) -> Result<Array> {
+    if let Some(file) = &options.file {
+        let is_svg = file.to_lowercase().ends_with(".svg");
+        let bytes = if is_svg { chart.svg(options)? } else { chart.png(options)? };
+        host.files().replace(file.as_bytes(), &bytes).map_err(unwritten(file.as_bytes()))?;
+    } else if host.shows_pictures() {
+        host.show_picture(&chart.svg(options)?).map_err(output_error)?;
+    } else {
+        let text = as_text(Screen::new(host.screen()))?;
+        host.write(Stream::Output, text.as_bytes()).map_err(output_error)?;
+    }
+    Ok(Array::nothing())
 }

@@ -6,7 +6,8 @@ use super::marks::{Mark, Pixel, Viewport};
 use super::options::Options;
 use super::plot::Plot;
 use crate::error::Result;
-use crate::format::colour::{self, RESET};
+use crate::format::colour::{self, Colours, RESET};
+use crate::host;
 use unicode_width::UnicodeWidthStr;
 
 /// What tells the series apart where there is no colour.
@@ -20,18 +21,22 @@ const DOTS: (usize, usize) = (2, 4);
 pub struct Screen {
     columns: usize,
     rows: usize,
-    has_colour: bool,
+    colours: Colours,
 }
 
 impl Screen {
     /// A picture on a pipe always has the same size.
-    pub fn new(terminal: Option<(usize, usize)>) -> Self {
-        let (columns, rows) = terminal.unwrap_or((72, 20));
+    pub fn new(terminal: Option<host::Screen>) -> Self {
+        let (columns, rows) = terminal.map_or((72, 20), |screen| (screen.columns, screen.rows));
         Self {
             columns: columns.saturating_sub(12).clamp(10, 120),
             rows: rows.saturating_sub(7).clamp(4, 33),
-            has_colour: terminal.is_some() && colour::is_wanted(),
+            colours: terminal.map_or(Colours::None, |screen| screen.colours),
         }
+    }
+
+    fn has_colour(self) -> bool {
+        self.colours != Colours::None
     }
 }
 
@@ -87,8 +92,8 @@ impl Cell {
     fn text(&self, screen: Screen) -> String {
         let braille = char::from_u32(0x2800 + u32::from(self.dots)).filter(|_| self.dots != 0);
         match self.symbol.or(braille) {
-            Some(character) if screen.has_colour => {
-                format!("{}{character}{RESET}", colour::foreground(self.colour))
+            Some(character) if screen.has_colour() => {
+                format!("{}{character}{RESET}", colour::foreground(self.colour, screen.colours))
             }
             character => character.unwrap_or(' ').into(),
         }
@@ -105,13 +110,13 @@ pub fn plot(plot: &Plot, options: &Options, screen: Screen) -> Result<String> {
     let mut canvas = Canvas(vec![vec![Cell::default(); screen.columns]; screen.rows]);
     let mut key = Vec::new();
     for (index, series) in plot.series.iter().enumerate() {
-        let symbol = if screen.has_colour { '●' } else { SYMBOLS[index % SYMBOLS.len()] };
+        let symbol = if screen.has_colour() { '●' } else { SYMBOLS[index % SYMBOLS.len()] };
         let marks = viewport.marks(plot, index)?;
         marks.iter().for_each(|mark| canvas.draw(mark, symbol, series.colour));
         if let Some(name) = options.key.get(index) {
             let sample = Cell { dots: 0, symbol: Some(symbol), colour: series.colour };
             key.push(format!("{} {name}", sample.text(screen)));
-            if !screen.has_colour {
+            if !screen.has_colour() {
                 let spots = marks.iter().filter_map(|mark| spot(mark, index));
                 spots.for_each(|pixel| canvas.symbol(pixel, symbol, series.colour));
             }
@@ -165,9 +170,10 @@ fn x_axis(viewport: &Viewport, margin: usize) -> [String; 2] {
 /// A matrix, with its title, shape and scale.
 pub fn grid(grid: &Grid, options: &Options, screen: Screen) -> Result<String> {
     let mut lines = Vec::from_iter(Some(options.title.clone()).filter(|title| !title.is_empty()));
-    let scale: String = if screen.has_colour {
+    let scale: String = if screen.has_colour() {
         lines.extend(half_blocks(grid, screen)?);
-        let block = |step| colour::foreground(grid.colour(f64::from(step) / 15.0)) + "█";
+        let block =
+            |step| colour::foreground(grid.colour(f64::from(step) / 15.0), screen.colours) + "█";
         (0..16).map(block).chain([RESET.into()]).collect()
     } else {
         lines.extend(shades(grid, screen)?);
@@ -185,8 +191,11 @@ fn half_blocks(grid: &Grid, screen: Screen) -> Result<Vec<String>> {
     let levels = grid.levels(rows * zoom, columns * zoom)?;
     let line = |pair: &[Vec<f64>]| {
         let block = |column: usize| {
-            let lower = pair.get(1).map(|row| colour::background(grid.colour(row[column])));
-            colour::foreground(grid.colour(pair[0][column])) + &lower.unwrap_or_default() + "▀"
+            let lower =
+                pair.get(1).map(|row| colour::background(grid.colour(row[column]), screen.colours));
+            colour::foreground(grid.colour(pair[0][column]), screen.colours)
+                + &lower.unwrap_or_default()
+                + "▀"
         };
         (0..columns * zoom).map(block).chain([RESET.into()]).collect()
     };

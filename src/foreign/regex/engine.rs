@@ -1,13 +1,10 @@
 //! PCRE2, set up as J sets it up: a line ends at CR, LF or both, and `\w`, `\d` and `\s` are ASCII.
 
 use super::{NO_MATCH, Pattern};
-use crate::error::{Error, ErrorKind, Result, fail};
-use crate::limits::{memory, poll};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{aside, memory, poll};
 use foldhash::HashMap;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
 
 /// The compiled patterns that are kept; when there would be more, all are dropped.
 const CACHE_SIZE: usize = 128;
@@ -18,7 +15,6 @@ const JIT_STACK_SIZE: usize = 1 << 18;
 const JIT_STACK_FULL: i32 = -46;
 /// PCRE2 cannot be stopped, so a text longer than this is searched on a thread that can be left.
 const LONG_TEXT: usize = 1 << 12;
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
 pub struct Engine {
@@ -99,18 +95,7 @@ impl Matcher {
 
     fn spans_on_thread(mut self, text: &[u8], most: usize) -> Result<(Result<Vec<i64>>, Self)> {
         let text = memory::collect(text.iter().copied())?;
-        let (sender, receiver) = mpsc::channel();
-        let work = move || drop(sender.send((self.spans(&text, most), self)));
-        if let Err(cause) = thread::Builder::new().spawn(work) {
-            fail!(System, "the search could not be started: {cause}");
-        }
-        loop {
-            match receiver.recv_timeout(POLL_INTERVAL) {
-                Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Timeout) => poll()?,
-                Err(RecvTimeoutError::Disconnected) => fail!(System, "the search broke off"),
-            }
-        }
+        aside::run("the search", move || (self.spans(&text, most), self))
     }
 
     /// Appends the groups of the first match from `start` on, and gives where to look for the next.
@@ -124,7 +109,7 @@ impl Matcher {
         let mut found = self.regex.captures_read_at(&mut self.groups, text, start);
         if found.as_ref().is_err_and(|cause| cause.code() == JIT_STACK_FULL) {
             // PCRE2's interpreter backtracks on the heap, out of sight of our own count.
-            let kilobytes = (memory::limit().saturating_sub(memory::in_use()) / 4096).min(1 << 22);
+            let kilobytes = (memory::room() / 4096).min(1 << 22);
             let settings = format!("(*NO_JIT)(*LIMIT_HEAP={kilobytes})");
             found = build(&self.pattern, &settings).and_then(|regex| {
                 regex.captures_read_at(interpreted.insert(regex.capture_locations()), text, start)

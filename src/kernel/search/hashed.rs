@@ -48,7 +48,7 @@ impl Hashed {
             return Self::new(keys, end);
         }
         let mut table = Self::empty(keys.count(), keys.count(), end)?;
-        let length = table.buckets.len().div_ceil(rayon::current_num_threads().min(MOST_SHARES));
+        let length = table.buckets.len().div_ceil(crate::kernel::cores::count().min(MOST_SHARES));
         let shares = (0..).step_by(length).zip(table.buckets.chunks_mut(length)).collect();
         let overruns = Mutex::new(Vec::new());
         parallel::for_each(shares, &|(first, share)| {

@@ -65,7 +65,7 @@ impl Counts {
 impl Source<'_> {
     fn shares(self) -> Vec<Range<usize>> {
         let many = self.len > ALONE && parallel::is_available();
-        let cores = if many { rayon::current_num_threads().min(MOST_SHARES) } else { 1 };
+        let cores = if many { crate::kernel::cores::count().min(MOST_SHARES) } else { 1 };
         let length = self.len.div_ceil(cores).clamp(1, u32::MAX as usize);
         (0..self.len).step_by(length).map(|start| start..self.len.min(start + length)).collect()
     }

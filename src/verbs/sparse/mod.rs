@@ -105,8 +105,13 @@ fn create(y: &Array) -> Result<Array> {
     ensure!(lengths.iter().all(|&length| length >= 0), Domain, "a length cannot be negative");
     let element = given.get(2).cloned().unwrap_or(Array::atom(0.0));
     check_element(&element)?;
-    let mut entries =
-        Entries::none(lengths.iter().map(|&length| length as usize).collect(), element);
+    let mut entries = Entries::none(
+        lengths
+            .iter()
+            .map(|&length| crate::array::checked_length(memory::length(length)))
+            .collect::<Result<_>>()?,
+        element,
+    );
     if let Some(axes) = given.get(1) {
         entries.is_sparse = named_axes(axes, lengths.len())?;
     }

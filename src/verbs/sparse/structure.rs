@@ -52,14 +52,15 @@ fn block(
 pub fn take(x: &Array, y: &Entries) -> Result<Entries> {
     let length = |count: i64, length| match count {
         i64::MIN | i64::MAX => length,
-        _ => count.unsigned_abs() as usize,
+        _ => memory::length(count.unsigned_abs()),
     };
     block(x, y, length, |count| count < 0)
 }
 
 /// `x }. y`
 pub fn drop(x: &Array, y: &Entries) -> Result<Entries> {
-    let length = |count: i64, length: usize| length.saturating_sub(count.unsigned_abs() as usize);
+    let length =
+        |count: i64, length: usize| length.saturating_sub(memory::length(count.unsigned_abs()));
     block(x, y, length, |count| count > 0)
 }
 

@@ -26,7 +26,7 @@ pub fn copy(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
     if x.is_atom() {
         return match x.as_integer() {
             Some(count @ (0 | 1)) => Ok(y.items(0..count as usize * items)),
-            Some(count @ 2..) if y.is_atom() => y.repeated(&[count as usize]),
+            Some(count @ 2..) if y.is_atom() => y.repeated(&[memory::length(count)]),
             _ => repeat_within(0, total(&x.values()?)?, y),
         };
     }
@@ -64,7 +64,7 @@ fn total(counts: &[i64]) -> Result<usize> {
         (sum, bits) = (sum.saturating_add(count as u64), bits | count);
     }
     ensure!(bits >= 0, Domain, "a count cannot be negative");
-    checked_length(sum as usize)
+    checked_length(memory::length(sum))
 }
 
 /// Repeats each position of the axis of `y` that follows the first `frame`.
@@ -116,7 +116,7 @@ impl Movement for Compress<'_> {
         self.marks.count
     }
 
-    fn write<T: Clone>(
+    fn write<T: Clone + 'static>(
         &self,
         [atoms, _]: [&[T]; 2],
         parts: Range<usize>,
@@ -220,7 +220,8 @@ pub fn indices(y: &Array) -> Result<Array> {
 pub fn indices_inverse(y: &Array) -> Result<Array> {
     let indices = y.values::<i64>()?;
     ensure!(indices.iter().all(|&index| index >= 0), Domain, "an index cannot be negative");
-    let length = indices.iter().max().map_or(0, |&highest| highest as usize + 1);
+    let length =
+        indices.iter().max().map_or(0, |&highest| memory::length(highest).saturating_add(1));
     let mut counts = memory::filled(0i64, memory::atom_count(&[length])?)?;
     indices.iter().for_each(|&index| counts[index as usize] += 1);
     Ok(Array::list(counts))

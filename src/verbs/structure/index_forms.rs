@@ -17,7 +17,7 @@ pub fn position(index: i64, length: usize) -> Result<usize> {
 /// The position for an index; one that is out of range gives at least `length`.
 #[inline(always)]
 pub fn wrapped(index: i64, length: usize) -> usize {
-    (if index < 0 { index + length as i64 } else { index }) as usize
+    memory::place(if index < 0 { index + length as i64 } else { index })
 }
 
 #[cold]

@@ -22,7 +22,7 @@ pub trait Movement: Sync {
     fn parts(&self) -> usize;
 
     /// Writes some of the parts. The second source is the fill, for a verb that has one argument.
-    fn write<T: Clone>(
+    fn write<T: Clone + 'static>(
         &self,
         sources: [&[T]; 2],
         parts: Range<usize>,

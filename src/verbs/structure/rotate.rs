@@ -102,7 +102,7 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
         }
         let (y, fill) = with_fill(y, Some(fill))?;
         let selection = moved(y.shape(), 0, &amounts, |amount, length| {
-            let lost = length.min(amount.unsigned_abs() as usize);
+            let lost = length.min(memory::length(amount.unsigned_abs()));
             match amount < 0 {
                 true => [Run::fills(lost), Run::new(0, length - lost)],
                 false => [Run::new(lost, length - lost), Run::fills(lost)],
@@ -141,7 +141,7 @@ fn rotation(shape: &[usize], frame: usize, amounts: &[i64]) -> Rectangle<'static
 /// The position that a rotation brings to the front. Most are short, and need no division.
 #[inline]
 pub fn first_after_rotation(amount: i64, length: usize) -> usize {
-    let near = if amount < 0 { amount + length as i64 } else { amount } as usize;
+    let near = memory::place(if amount < 0 { amount + length as i64 } else { amount });
     if near < length { near } else { amount.rem_euclid(length as i64) as usize }
 }
 

@@ -69,7 +69,7 @@ pub fn requested_frame(x: &Array, items: usize) -> Result<Shape> {
             frame.push(1);
         } else {
             ensure!(length >= 0, Domain, "a length cannot be negative");
-            frame.push(length as usize);
+            frame.push(checked_length(memory::length(length))?);
         }
     }
     if let Some(axis) = open {
@@ -156,7 +156,8 @@ fn progression(shape: &[usize], first: i64, step: i64) -> Result<Array> {
 /// `i. y`
 pub fn integers(y: &Array) -> Result<Array> {
     let lengths = y.values::<i64>()?;
-    let magnitudes = lengths.iter().map(|length| checked_length(length.unsigned_abs() as usize));
+    let magnitudes =
+        lengths.iter().map(|length| checked_length(memory::length(length.unsigned_abs())));
     let shape = magnitudes.collect::<Result<Shape>>()?;
     if lengths.iter().all(|&length| length >= 0) {
         return as_exact_as(y, counting(&shape)?);

@@ -6,6 +6,7 @@ use super::shape::{checked_length, integers_or_infinities};
 use crate::array::assembly::Fill;
 use crate::array::{Array, Shape, Type};
 use crate::error::{Result, ensure};
+use crate::limits::memory;
 
 /// `{. y`
 #[inline]
@@ -48,7 +49,7 @@ pub fn with_axes(count: usize, y: &Array) -> Result<Array> {
 /// `x {. y`
 pub fn take(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
     if let (Some(count), None) = (x.as_integer(), fill)
-        && let Some(rest) = y.tally().checked_sub(count.unsigned_abs() as usize)
+        && let Some(rest) = y.tally().checked_sub(memory::length(count.unsigned_abs()))
     {
         return Ok(y.items(if count < 0 { rest..y.tally() } else { 0..count as usize }));
     }
@@ -63,7 +64,7 @@ pub fn take_within(frame: usize, x: &Array, y: &Array, fill: Fill) -> Result<Arr
     for (axis, &count) in (frame..).zip(&*integers_or_infinities(x)?) {
         let wanted = match count {
             i64::MAX | i64::MIN if infinities => shape[axis],
-            _ => checked_length(count.unsigned_abs() as usize)?,
+            _ => checked_length(memory::length(count.unsigned_abs()))?,
         };
         let kept = wanted.min(shape[axis]);
         let runs = match count < 0 {
@@ -84,7 +85,7 @@ pub fn take_within(frame: usize, x: &Array, y: &Array, fill: Fill) -> Result<Arr
 /// The positions that are left of `length` when `count` are dropped.
 #[inline]
 fn remaining(count: i64, length: usize) -> std::ops::Range<usize> {
-    let dropped = length.min(count.unsigned_abs() as usize);
+    let dropped = length.min(memory::length(count.unsigned_abs()));
     if count < 0 { 0..length - dropped } else { dropped..length }
 }
 

@@ -54,7 +54,7 @@ fn byte_classes(map: &Array, columns: usize) -> Result<[usize; 256]> {
         classes.len()
     );
     let classes = classes.values::<i64>()?;
-    let in_table = |&class: &i64| (class as usize) < columns;
+    let in_table = |&class: &i64| memory::length(class) < columns;
     ensure!(
         map.ty() == Type::Boxed || classes.iter().all(in_table),
         Index,
@@ -103,7 +103,7 @@ impl Machine {
         ensure!(pair == 2, Length, "each entry is a state and an action, not {pair} numbers");
         let entry = |pair: &[i64]| {
             let (state, action) = (pair[0], pair[1]);
-            ensure!((state as usize) < rows, Index, "there is no state {state} among {rows}");
+            ensure!(memory::length(state) < rows, Index, "there is no state {state} among {rows}");
             ensure!((0..8).contains(&action), Index, "an action is 0 to 7, not {action}");
             Ok((state as usize, action as u8))
         };
@@ -124,7 +124,7 @@ impl Machine {
         let start = start.values::<i64>()?;
         ensure!(start.len() <= 4, Length, "a machine starts from 4 numbers, not {}", start.len());
         let given = |index: usize, default| start.get(index).copied().unwrap_or(default);
-        (self.position, self.state) = (given(0, 0) as usize, given(2, 0) as usize);
+        (self.position, self.state) = (memory::place(given(0, 0)), memory::place(given(2, 0)));
         self.word_start = usize::try_from(given(1, -1)).ok();
         let is_inside = self.position <= length && given(1, -1) <= given(0, 0);
         ensure!(is_inside, Index, "the machine starts outside an input of length {length}");

@@ -4,20 +4,19 @@
 mod group;
 
 use super::waiting::{Direction, MOMENT, check_alarms, is_ready};
+use crate::host::Job;
 use std::io::{self, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-/// Reading it gives the command's output. Dropping it before [`Job::finish`] stops the command.
-pub struct Job {
+pub struct ShellJob {
     shell: Child,
     #[cfg(unix)]
     group: group::Group,
     is_finished: bool,
 }
 
-impl Job {
-    /// Starts a command, whose output is either kept to be read or goes where ours does.
+impl ShellJob {
     pub fn start(text: &[u8], keeps_output: bool) -> io::Result<Self> {
         let (program, option) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
         let mut command = Command::new(program);
@@ -35,21 +34,6 @@ impl Job {
         })
     }
 
-    /// Waits for the shell to end. What it has put in the background goes on.
-    pub fn finish(mut self) -> io::Result<ExitStatus> {
-        let mut pause = Duration::from_micros(50);
-        loop {
-            let status = self.shell.try_wait()?;
-            self.attend(status)?;
-            if let Some(status) = status {
-                self.is_finished = true;
-                return Ok(status);
-            }
-            std::thread::sleep(pause);
-            pause = MOMENT.min(pause + pause / 4);
-        }
-    }
-
     fn attend(&mut self, status: Option<ExitStatus>) -> io::Result<()> {
         #[cfg(unix)]
         self.group.attend(status)?;
@@ -57,7 +41,24 @@ impl Job {
     }
 }
 
-impl Read for Job {
+impl Job for ShellJob {
+    /// What the shell has put in the background goes on.
+    fn finish(&mut self) -> io::Result<Option<String>> {
+        let mut pause = Duration::from_micros(50);
+        loop {
+            let status = self.shell.try_wait()?;
+            self.attend(status)?;
+            if let Some(status) = status {
+                self.is_finished = true;
+                return Ok((!status.success()).then(|| status.to_string()));
+            }
+            std::thread::sleep(pause);
+            pause = MOMENT.min(pause + pause / 4);
+        }
+    }
+}
+
+impl Read for ShellJob {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(output) = &mut self.shell.stdout {
             if is_ready(output, Direction::In)? {
@@ -69,7 +70,7 @@ impl Read for Job {
     }
 }
 
-impl Drop for Job {
+impl Drop for ShellJob {
     fn drop(&mut self) {
         if !self.is_finished {
             #[cfg(unix)]

@@ -4,7 +4,6 @@ use super::words::{self, Role};
 use crate::error::{Call, Error, ErrorKind};
 use crate::foreign::library::{LIBRARIES, PRELUDE};
 use crate::runtime::Interpreter;
-use std::path::Path;
 
 pub const HOW_TO_LEAVE: &str = "to leave, press Ctrl-D or enter: exit 0";
 
@@ -20,7 +19,7 @@ const LOOKALIKES: [(&str, &str); 5] = [
 /// The error as the user should see it: without the lines of the library, which are not theirs to
 /// mend, and with a hint if one is known.
 pub fn add(error: Error, interpreter: &Interpreter) -> Error {
-    let error = error.without_calls(is_built_in);
+    let error = error.without_calls(|call| is_built_in(call, interpreter));
     let line = error.trace().first().map_or("", |call| &call.text);
     let hint = match error.kind() {
         _ if error.hint().is_some() => None,
@@ -36,10 +35,11 @@ pub fn add(error: Error, interpreter: &Interpreter) -> Error {
 }
 
 /// The prelude's lines know their file. Those of a required library are recognised by their text.
-fn is_built_in(call: &Call) -> bool {
+fn is_built_in(call: &Call, interpreter: &Interpreter) -> bool {
     match (&call.file, &call.definition) {
         (Some(file), _) => {
-            PRELUDE.iter().any(|(name, _)| name == file) && !Path::new(file).exists()
+            PRELUDE.iter().any(|(name, _)| name == file)
+                && interpreter.host.files().facts(file.as_bytes()).is_err()
         }
         (None, Some(name)) => LIBRARIES
             .iter()

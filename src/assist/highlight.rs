@@ -1,7 +1,7 @@
 //! Colour by part of speech, and the partner of the parenthesis at the cursor.
 
-use crate::console::unfinished::Openings;
-use crate::console::words::{self, Names, Role};
+use crate::assist::unfinished::Openings;
+use crate::assist::words::{self, Names, Role};
 use crate::format::colour::Paint;
 use crate::runtime::Class;
 use std::ops::Range;

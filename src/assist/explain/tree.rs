@@ -1,7 +1,7 @@
 //! A verb as a tree, with what each part is called when the whole has one argument, and two.
 
 use super::{behind_name, text_of};
-use crate::console::commands::table::{columns, shortened};
+use crate::assist::table::{columns, shortened};
 use crate::error::Result;
 use crate::limits::stack;
 use crate::runtime::{Action, Form, Interpreter, Modifier, ModifierForm, Name, Value, Verb};

@@ -3,8 +3,8 @@
 //! Its leader is a guard, which ends the group if this process dies. The guard also gets every
 //! signal that the terminal sends the group, and so shows when the command needs the terminal.
 
-use crate::console::system::waiting::MOMENT;
-use crate::limits;
+use crate::host::system::waiting::MOMENT;
+use crate::limits::Limits;
 use libc::{SIGCONT, SIGINT, SIGKILL, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU, c_int, pid_t};
 use std::fs::File;
 use std::io;
@@ -59,7 +59,7 @@ impl Group {
             Some(SIGINT) if self.take_terminal() => {
                 // The guard has gone, and the signal may end this process.
                 send(self.number(), SIGKILL);
-                limits::interrupt();
+                Limits::current().interrupt();
                 send(OURS, SIGINT);
             }
             _ => {}

@@ -5,16 +5,15 @@ mod tree;
 mod unfold;
 mod written_out;
 
-use crate::console::session::Console;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Style, noun_phrase};
 use crate::runtime::{Action, Form, Interpreter, Name, Value, Verb};
 use crate::syntax::words::{Word, WordKind, words};
 use steps::Steps;
 use written_out::Valence;
 
-pub fn run(console: &mut Console, phrase: &str) -> Result<()> {
-    let j = &mut console.interpreter;
+/// Runs a phrase. Gives the explanation as far as it got, and the error that stopped it, if any.
+pub fn explain(j: &mut Interpreter, phrase: &str) -> Result<(String, Option<Error>)> {
     let mut steps = Steps::new(j, phrase);
     let outcome = j.trace_line(phrase.as_bytes(), &mut |j, verb, x, y| steps.apply(j, verb, x, y));
     let text = match &outcome {
@@ -26,12 +25,12 @@ pub fn run(console: &mut Console, phrase: &str) -> Result<()> {
         _ => steps.text(j)?,
     };
     let is_ascii = j.settings.style.box_characters == Style::ASCII_BOXES;
-    console.print(if is_ascii {
+    let text = if is_ascii {
         text.replace(['├', '└'], "+").replace('─', "-").replace('│', "|")
     } else {
         text
-    })?;
-    outcome.map(drop)
+    };
+    Ok((text, outcome.err()))
 }
 
 fn explain_verb(j: &mut Interpreter, verb: &Verb) -> Result<String> {

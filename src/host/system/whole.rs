@@ -1,6 +1,7 @@
 //! Writing a file so that it is never seen, or left, half written: beside it, then over it.
 
-use super::files::{Access, File};
+use super::files::OpenFile;
+use crate::host::{Access, Facts, File};
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
@@ -11,20 +12,20 @@ const MOST_LINKS: usize = 40;
 
 /// A link is followed, and permissions are kept.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    write_with_backup(path, bytes, |_| Ok(false)).map(drop)
+    write_with_backup(path, bytes, |_| false).map(drop)
 }
 
 /// As [`write`], but an old file that is `precious` moves to a numbered name, which is given.
 pub fn write_with_backup(
     path: &Path,
     bytes: &[u8],
-    is_precious: impl FnOnce(&Path) -> io::Result<bool>,
+    is_precious: impl FnOnce(&Path) -> bool,
 ) -> io::Result<Option<PathBuf>> {
     let old = match fs::metadata(path) {
         Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
         // A device or a pipe must not be renamed over.
         Ok(old) if !old.is_file() => {
-            return File::open(path, Access::Write)?.overwrite(bytes).map(|()| None);
+            return OpenFile::open(path, Access::Write)?.overwrite(bytes).map(|()| None);
         }
         Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         Ok(old) => Some(old),
@@ -33,7 +34,7 @@ pub fn write_with_backup(
     };
     let path = behind_links(path);
     let draft = draft(&path, bytes, old.as_ref())?;
-    let backup = if old.is_some() && is_precious(&path)? { Some(move_aside(&path)?) } else { None };
+    let backup = if old.is_some() && is_precious(&path) { Some(move_aside(&path)?) } else { None };
     if let Err(failure) = draft.persist(&path) {
         backup.map_or(Ok(()), |backup| fs::rename(backup, &path))?;
         return Err(failure.error);
@@ -67,9 +68,7 @@ pub fn change(path: &Path, changed: impl FnOnce(&[u8]) -> Vec<u8>) -> io::Result
         }
         file.lock()?;
         // Whoever held the lock may have put another file in its place.
-        if super::files::Facts::from(file.metadata()?).identity
-            == super::files::facts(path)?.identity
-        {
+        if Facts::from(file.metadata()?).identity == Facts::from(fs::metadata(path)?).identity {
             break file;
         }
     };

@@ -1,16 +1,18 @@
 //! `)help`: the commands, one word of J, one name, or a search of them all.
 
-use super::COMMANDS;
 use super::reference::{self, GRAMMAR};
+use super::session::COMMANDS;
 use super::table::{columns, shortened, wrapped};
-use crate::console::hints;
-use crate::console::session::Console;
+use crate::api::Hosted;
+use crate::assist::hints;
 use crate::error::Result;
 use crate::foreign::FAMILIES;
 use crate::foreign::library::{LIBRARIES, PRELUDE};
+use crate::host::{Clock, Files, Host, Processes};
 use crate::runtime::{Class, Interpreter, Value};
 use crate::syntax::words::{Word, words};
 use crate::vocabulary::{self, Summary};
+use std::rc::Rc;
 
 const KEYS: &str = "
 For example:  )help /.   )help grade   )help Heron   )explain (+/ % #) 1 2 6
@@ -39,9 +41,8 @@ struct Entry {
     library: Option<&'static str>,
 }
 
-pub fn run(console: &mut Console, topic: &str) -> Result<()> {
-    let j = &mut console.interpreter;
-    let text = if topic.is_empty() {
+pub fn help(j: &mut Interpreter, topic: &str) -> Result<String> {
+    Ok(if topic.is_empty() {
         let rows = COMMANDS.map(|it| [format!("){} {}", it.name, it.argument), it.purpose.into()]);
         columns(&rows) + KEYS
     } else if let Some(word) = vocabulary::summaries().find(|word| word.spelling == topic) {
@@ -52,8 +53,7 @@ pub fn run(console: &mut Console, topic: &str) -> Result<()> {
         format!("{words}  {name}\n{}{}", wrapped(summary), example(sentence, j))
     } else {
         foreign(topic).or_else(|| phrase(topic)).unwrap_or_else(|| search(topic))
-    };
-    console.print(text)
+    })
 }
 
 /// A line for each primitive of a phrase such as `+/\`.
@@ -139,9 +139,26 @@ fn derived_ranks(word: Summary) -> String {
     }
 }
 
+/// The files, the clock and the processes of a host that stays connected to its own interpreter.
+struct Borrowed(Rc<dyn Host>);
+
+impl Host for Borrowed {
+    fn files(&self) -> &dyn Files {
+        self.0.files()
+    }
+
+    fn clock(&self) -> &dyn Clock {
+        self.0.clock()
+    }
+
+    fn processes(&self) -> &dyn Processes {
+        self.0.processes()
+    }
+}
+
 /// A sentence and its result. It runs in a workspace of its own, since it may assign.
 fn example(sentence: &str, user: &Interpreter) -> String {
-    let mut j = Interpreter::new();
+    let mut j = Interpreter::with_host(Rc::new(Borrowed(user.host.clone())));
     j.settings.style = user.settings.style;
     format!("Example:  {sentence}\n{}", j.transcribe(sentence))
 }

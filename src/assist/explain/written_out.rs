@@ -4,8 +4,8 @@ use super::unfold::{Flow, Unfolder};
 use super::{as_one_word, phrase, text_of, verb_text};
 use crate::array::Array;
 use crate::array::cells::Rank;
-use crate::console::commands::reference::rank_texts;
-use crate::console::words::names_in;
+use crate::assist::reference::rank_texts;
+use crate::assist::words::names_in;
 use crate::error::Result;
 use crate::runtime::{Action, Form, Interpreter, Verb};
 

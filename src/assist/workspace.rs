@@ -1,21 +1,17 @@
-//! `)names`, `)time` and `)save`.
+//! `)names` and `)time`.
 
 use super::table::{columns, shortened};
 use crate::array::{Array, Type, shape_text};
-use crate::console::session::Console;
-use crate::console::system::{files, whole};
-use crate::console::{streams, transcript, unwritten};
-use crate::error::{Result, ensure, fail};
+use crate::error::{Result, fail};
 use crate::format;
+use crate::host::transfer::unable;
 use crate::limits::memory;
-use crate::runtime::{Interpreter, Stream, Value, output_error};
-use std::path::Path;
-use std::time::Instant;
+use crate::runtime::{Interpreter, Value};
 
 const PREVIEW_WIDTH: usize = 40;
 
-pub fn names(console: &mut Console, locale: &str) -> Result<()> {
-    let locales = &console.interpreter.locales;
+pub fn names(interpreter: &mut Interpreter, locale: &str) -> Result<String> {
+    let locales = &interpreter.locales;
     let Some(id) = (if locale.is_empty() { Some(locales.current()) } else { locales.find(locale) })
     else {
         fail!(Locale, "there is no locale {locale}")
@@ -27,7 +23,7 @@ pub fn names(console: &mut Console, locale: &str) -> Result<()> {
             "There are no names in {} yet. )names z lists the library's.\n",
             locales.name(id)
         );
-        return console.print(text);
+        return Ok(text);
     }
     entries.sort_by_key(|&(name, _)| (name.to_lowercase(), name));
     let mut rows = vec![["name", "type", "shape", "value"].map(String::from)];
@@ -36,12 +32,12 @@ pub fn names(console: &mut Console, locale: &str) -> Result<()> {
             Value::Noun(noun) => (noun.ty().to_string(), shape(noun)),
             other => (other.class().to_string(), String::new()),
         };
-        rows.push([name.into(), kind, shape, preview(&mut console.interpreter, &value)?]);
+        rows.push([name.into(), kind, shape, preview(interpreter, &value)?]);
     }
-    console.print(columns(&rows))
+    Ok(columns(&rows))
 }
 
-pub fn shape(noun: &Array) -> String {
+pub(super) fn shape(noun: &Array) -> String {
     match noun.as_sparse().map_or(noun.shape(), |sparse| &sparse.shape) {
         [] => "atom".into(),
         shape => shape_text(shape),
@@ -64,15 +60,15 @@ fn preview(interpreter: &mut Interpreter, value: &Value) -> Result<String> {
 }
 
 /// The sentence runs once, since it may have effects.
-pub fn time(console: &mut Console, sentence: &str) -> Result<()> {
-    let start = Instant::now();
-    let (outcome, bytes) = memory::peak_of(|| console.interpreter.run_line(sentence.as_bytes()));
-    let seconds = start.elapsed().as_secs_f64();
+pub fn time(interpreter: &mut Interpreter, sentence: &str) -> Result<String> {
+    let host = interpreter.host.clone();
+    let clock = || host.clock().elapsed().map_err(unable("read the time"));
+    let start = clock()?;
+    let (outcome, bytes) = memory::peak_of(|| interpreter.run_line(sentence.as_bytes()));
+    let seconds = clock()?.saturating_sub(start).as_secs_f64();
     outcome?;
     let time = scaled(seconds * 1e6, ["µs", "ms", "s"]);
-    console.print(format!("{time}, {}\n", scaled(bytes as f64, ["bytes", "kB", "MB", "GB"])))?;
-    console.streams.get().note_varying_output();
-    Ok(())
+    Ok(format!("{time}, {}\n", scaled(bytes as f64, ["bytes", "kB", "MB", "GB"])))
 }
 
 /// An amount to three digits, in the unit that suits it. Each unit is 1,000 of the one before.
@@ -82,33 +78,6 @@ fn scaled<const N: usize>(amount: f64, units: [&str; N]) -> String {
     let places =
         if unit == 0 { 0 } else { usize::from(amount < 9.995) + usize::from(amount < 99.95) };
     format!("{amount:.places$} {}", units[unit])
-}
-
-pub fn save(console: &mut Console, file: &str) -> Result<()> {
-    let file = file.trim_matches(['\'', '"']);
-    let mut streams = console.streams.get();
-    let Some(log) = &streams.log else { fail!(Domain, ")save works at the prompt and on a pipe") };
-    let most = streams::LONGEST_LOG;
-    ensure!(log.len() <= most, Limit, "a transcript is kept only up to {} MB", most >> 20);
-    let in_home = file.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    let path = in_home.as_deref().unwrap_or(Path::new(file));
-    let bytes = match path.extension().and_then(|extension| extension.to_str()) {
-        Some("ijs") => {
-            fail!(FileName, "a transcript is no script; give it a name that ends in .ijx")
-        }
-        Some("md") => transcript::fenced(log),
-        _ => log.clone(),
-    };
-    let is_strange = |old: &Path| {
-        let ours = console.saved.get(&files::real_path(old)?).unwrap_or(&bytes);
-        Ok(!whole::holds(old, ours).unwrap_or(false))
-    };
-    let backup = whole::write_with_backup(path, &bytes, is_strange).map_err(unwritten(path))?;
-    console.saved.extend(files::real_path(path).map(|path| (path, bytes)));
-    let Some(backup) = backup else { return Ok(()) };
-    // The note stays out of the transcript, as the command does.
-    let note = format!("The old {} is now {}\n", path.display(), backup.display());
-    streams.print(Stream::Output, note.as_bytes()).map_err(output_error)
 }
 
 #[cfg(test)]

@@ -2,8 +2,6 @@
 
 use super::table::columns;
 use crate::array::cells::Rank;
-use crate::console::session::Console;
-use crate::error::Result;
 use crate::runtime::Ranks;
 use crate::vocabulary::{self, Summary};
 
@@ -26,13 +24,14 @@ pub const GRAMMAR: [[&str; 4]; 14] = [
     ["assert.", "Assert", "Fails unless its sentence gives all ones.", "{{ assert. y > 0 }} 1"],
 ];
 
-pub fn run(console: &mut Console, _: &str) -> Result<()> {
+/// A line for each primitive.
+pub fn vocabulary() -> String {
     let row = |word: Summary| [word.spelling.into(), word.class.to_string(), names(word)];
-    console.print(columns(&Vec::from_iter(vocabulary::summaries().map(row))))
+    columns(&Vec::from_iter(vocabulary::summaries().map(row)))
 }
 
 /// The names of the monad and the dyad, or of a modifier's two uses.
-pub fn names(word: Summary) -> String {
+pub(super) fn names(word: Summary) -> String {
     let mut names = vec![word.help.name, word.help.second_name];
     names.retain(|name| !name.is_empty());
     names.dedup();
@@ -40,7 +39,7 @@ pub fn names(word: Summary) -> String {
 }
 
 /// The monad's, the left and the right rank.
-pub fn rank_texts(ranks: Ranks) -> [String; 3] {
+pub(super) fn rank_texts(ranks: Ranks) -> [String; 3] {
     let text = |rank: Rank| {
         if rank == Rank::INFINITE { "_".into() } else { rank.0.to_string().replace('-', "_") }
     };

@@ -1,18 +1,28 @@
 //! A workspace with someone at it: runs what is typed, prints the result or the error, and goes on.
 
-use super::prompt::PROMPT;
-use super::streams::Shared;
-use super::{commands, hints};
+mod commands;
+mod streams;
+
+pub use commands::{COMMANDS, Command};
+
+use super::hints;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{self, Style, report::report};
+use crate::host::Stream;
+use crate::host::transfer::output_error;
 use crate::limits;
-use crate::runtime::{Copula, Interpreter, Name, Script, Stream, Value, output_error};
+use crate::runtime::{Interpreter, Script, Value};
 use crate::syntax::source;
 use hashbrown::HashMap;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Mutex;
+use streams::Shared;
+
+pub const PROMPT: &str = "   ";
+/// A sentence of a transcript that ends so is run, and its output is not compared.
+pub const VARIES: &str = "NB. output varies";
 
 /// A result of up to this many lines is left to scroll. A taller one is cut to the screen.
 const TALLEST_WHOLE: usize = 200;
@@ -47,13 +57,13 @@ pub enum Flow {
     Exit(i32),
 }
 
-pub struct Console {
+pub struct Session {
     pub interpreter: Interpreter,
-    pub streams: Shared,
+    streams: Rc<Shared>,
     /// Whether any error has been reported.
     pub has_failed: bool,
     /// What `)save` last wrote to each file, by its real path.
-    pub saved: HashMap<PathBuf, Vec<u8>>,
+    saved: HashMap<Vec<u8>, Vec<u8>>,
 }
 
 /// Leaves it to [`without_panic`] to report a panic.
@@ -65,44 +75,70 @@ pub fn keep_panics_quiet() {
     }));
 }
 
-impl Console {
-    /// A console on the process's own streams.
-    pub fn new(ascii: bool) -> Self {
-        let mut interpreter = Interpreter::new();
-        if ascii {
-            interpreter.settings.style.box_characters = Style::ASCII_BOXES;
-        }
-        Self::around(interpreter)
-    }
-
-    fn around(mut interpreter: Interpreter) -> Self {
-        let streams = Shared::default();
-        interpreter.set_terminal(Box::new(streams.clone()));
+impl Session {
+    /// A session that reads and prints through the interpreter's host.
+    pub fn new(mut interpreter: Interpreter) -> Self {
+        let streams = Rc::new(Shared::around(interpreter.host.clone()));
+        interpreter.host = streams.clone();
         Self { interpreter, streams, has_failed: false, saved: HashMap::new() }
     }
 
-    /// Makes this a console that reads only its waiting lines, and keeps what it prints.
+    /// Ends the session, and gives back the interpreter with its own host.
+    pub fn end(mut self) -> Interpreter {
+        self.interpreter.host = self.streams.host.clone();
+        self.interpreter
+    }
+
+    pub fn draw_boxes_in_ascii(&mut self) {
+        self.interpreter.settings.style.box_characters = Style::ASCII_BOXES;
+    }
+
+    /// Keeps what is typed and printed from now on, for `)save`.
+    pub fn keep_transcript(&mut self) {
+        self.streams.get().log = Some(Vec::new());
+    }
+
+    /// Sets whether the lines that are read are printed too.
+    pub fn set_echoing(&mut self, echoes: bool) {
+        self.streams.get().echoes = echoes;
+    }
+
+    /// Sets whether the first line of an error is red.
+    pub fn set_painting_errors(&mut self, paints: bool) {
+        self.streams.get().paints_errors = paints;
+    }
+
+    /// Says that a person is typing from now on, at an editor that shows the lines itself.
+    pub fn begin_conversation(&mut self) {
+        self.streams.get().is_conversation = true;
+    }
+
+    /// Makes this a session that reads only its waiting lines, and keeps what it prints.
     pub fn captured(self) -> Self {
         self.streams.get().captured = Some(Vec::new());
         self.streams.get().log = Some(Vec::new());
         self
     }
 
-    /// What a captured console has printed since it was last asked.
+    /// What a captured session has printed since it was last asked.
     pub fn take_printed(&mut self) -> String {
         let printed = self.streams.get().captured.as_mut().map(std::mem::take);
         String::from_utf8_lossy(&printed.unwrap_or_default()).into()
     }
 
-    pub fn define(&mut self, name: &str, noun: Array) -> Result<()> {
-        self.interpreter.assign(Name::new(name)?, Copula::Global, noun.into())
+    /// Runs a script up to its first error, which is not reported.
+    pub fn run_script(&mut self, text: &str, file: Option<&str>, echo: bool) -> Result<()> {
+        let script = Script { text: text.as_bytes(), file, echo, ..Script::default() };
+        self.within_limits(|session| session.load(script))
     }
 
-    pub fn run_script(&mut self, text: &str, file: Option<&Path>, echo: bool) -> Result<()> {
-        let _timer = limits::timer::start();
-        let file = file.map(Path::to_string_lossy);
-        let script =
-            Script { text: text.as_bytes(), file: file.as_deref(), echo, ..Script::default() };
+    fn within_limits(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let limits = &mut self.interpreter.limits;
+        let (_timer, limits) = (limits.begin(), limits.handle.clone());
+        limits.apply(|| work(self))
+    }
+
+    fn load(&mut self, script: Script) -> Result<()> {
         let locale = self.interpreter.locales.name(self.interpreter.locales.current()).to_owned();
         self.interpreter
             .run_script(script)
@@ -127,7 +163,7 @@ impl Console {
         let Some(value) = self.interpreter.run_line(sentence)? else { return Ok(()) };
         self.show(&value)?;
         if value.as_noun().is_none()
-            && self.streams.get().prompt.is_some()
+            && self.streams.get().is_conversation
             && let Some(hint) =
                 hints::taken_for_verb(&String::from_utf8_lossy(sentence), &self.interpreter)
         {
@@ -135,6 +171,20 @@ impl Console {
             self.streams.get().print(Stream::Error, hint.as_bytes()).map_err(output_error)?;
         }
         Ok(())
+    }
+
+    /// Adds the lines of a text to those that wait, which are read before the host's input.
+    pub fn queue(&mut self, text: &str) {
+        self.streams.get().queue(text);
+    }
+
+    /// Makes these the only lines that wait.
+    pub fn set_waiting(&mut self, lines: &[&str]) {
+        self.streams.get().waiting = lines.iter().map(|&line| line.into()).collect();
+    }
+
+    pub fn count_waiting(&self) -> usize {
+        self.streams.get().waiting.len()
     }
 
     pub fn next_waiting(&mut self) -> Option<Vec<u8>> {
@@ -149,10 +199,10 @@ impl Console {
         Ok(())
     }
 
-    /// Runs every line of the input, going on after errors.
-    pub fn respond_to_all(&mut self) -> Flow {
+    /// Runs the waiting lines, going on after errors.
+    pub fn respond_to_waiting(&mut self) -> Flow {
         loop {
-            let Some(line) = self.streams.get().next_sentence() else { return Flow::Continue };
+            let Some(line) = self.next_waiting() else { return Flow::Continue };
             if let exit @ Flow::Exit(_) = self.respond(&line) {
                 return exit;
             }
@@ -161,7 +211,7 @@ impl Console {
 
     /// Runs a line, and prints its result or its error.
     pub fn respond(&mut self, line: &[u8]) -> Flow {
-        self.attempt(|console| console.enter(line))
+        self.attempt(|session| session.enter(line))
     }
 
     fn enter(&mut self, line: &[u8]) -> Result<()> {
@@ -172,11 +222,10 @@ impl Console {
         if !commands::is_left_out_of_transcripts(&line) {
             self.streams.get().heard(PROMPT, &line).map_err(output_error)?;
         }
-        let _timer = limits::timer::start();
-        let outcome = match line.strip_prefix(b")") {
-            Some(command) => commands::run(self, &String::from_utf8_lossy(command)),
-            None => self.run_sentence(&line).and_then(|()| self.run_latent()),
-        };
+        let outcome = self.within_limits(|session| match line.strip_prefix(b")") {
+            Some(command) => commands::run(session, &String::from_utf8_lossy(command)),
+            None => session.run_sentence(&line).and_then(|()| session.run_latent()),
+        });
         if self.streams.get().is_fitted {
             self.streams.get().note_varying_output();
         }
@@ -185,7 +234,7 @@ impl Console {
 
     /// Prints a value. On a terminal, a huge one is cut to fit.
     fn show(&mut self, value: &Value) -> Result<()> {
-        let size = self.streams.get().size();
+        let size = self.streams.get().screen().map(|screen| (screen.columns, screen.rows));
         let (Value::Noun(noun), Some((columns, rows))) = (value, size) else {
             let mut text = self.interpreter.show(value)?;
             // A verb can hold a huge noun.
@@ -213,7 +262,7 @@ impl Console {
         Ok(())
     }
 
-    pub fn print(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
+    fn print(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
         self.interpreter.write(Stream::Output, text.as_ref())
     }
 
@@ -227,7 +276,7 @@ impl Console {
         match error.kind() {
             ErrorKind::Exit(status) => return Flow::Exit(status),
             ErrorKind::Interrupt => {
-                limits::clear_interrupt();
+                self.interpreter.limits.handle.clear_interrupt();
                 streams.abandon_input();
             }
             _ => {}
@@ -253,14 +302,11 @@ impl Interpreter {
     /// assert_eq!(j.transcribe("mean=: +/ % #\nmean 1 2 6"), "3\n");
     /// ```
     pub fn transcribe(&mut self, input: &str) -> String {
-        let mut lent = std::mem::replace(self, Self::bare());
-        std::mem::swap(&mut lent.terminal, &mut self.terminal);
-        let mut console = Console::around(lent).captured();
-        console.streams.get().queue(input);
-        console.respond_to_all();
-        let printed = console.take_printed();
-        std::mem::swap(&mut console.interpreter.terminal, &mut self.terminal);
-        *self = console.interpreter;
+        let mut session = Session::new(std::mem::replace(self, Self::bare())).captured();
+        session.queue(input);
+        session.respond_to_waiting();
+        let printed = session.take_printed();
+        *self = session.end();
         printed
     }
 }
@@ -271,11 +317,11 @@ mod tests {
 
     #[test]
     fn the_workspace_survives_a_panic() {
-        let mut console = Console::new(false).captured();
-        console.respond(b"a=: 6");
-        assert_eq!(console.attempt(|_| panic!("on purpose")), Flow::Continue);
-        assert!(console.take_printed().starts_with("|system error"));
-        console.respond(b"a * 7");
-        assert_eq!(console.take_printed(), "42\n");
+        let mut session = Session::new(Interpreter::new()).captured();
+        session.respond(b"a=: 6");
+        assert_eq!(session.attempt(|_| panic!("on purpose")), Flow::Continue);
+        assert!(session.take_printed().starts_with("|system error"));
+        session.respond(b"a * 7");
+        assert_eq!(session.take_printed(), "42\n");
     }
 }
