@@ -12,8 +12,12 @@ use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 use toml::{Table, Value};
 
-const FILES: [(&str, &str); 2] =
-    [("workloads.toml", include_str!("workloads.toml")), ("more.toml", include_str!("more.toml"))];
+const FILES: [(&str, &str); 4] = [
+    ("programs.toml", include_str!("programs.toml")),
+    ("everyday.toml", include_str!("everyday.toml")),
+    ("workloads.toml", include_str!("workloads.toml")),
+    ("more.toml", include_str!("more.toml")),
+];
 const RUNS: usize = 5;
 /// The two consoles take turns, so that a busy spell of the machine does not fall on one alone.
 const ROUNDS: usize = 3;

@@ -20,10 +20,6 @@ impl Definition {
     }
 
     fn name_without_locale(&self) -> &str {
-        self.name.split('_').next().unwrap()
-    }
-
-    fn name_without_locale(&self) -> &str {
         let parts = self.name.strip_suffix('_').and_then(|name| name.rsplit_once('_'));
         parts.map_or(&self.name, |(name, _)| name)
     }

@@ -221,6 +221,22 @@ impl Array {
         Ok(Self::new(shape, vec))
     }
 
+    /// An array that is no atom, of as few atoms as `len`, which the caller has counted.
+    #[inline(always)]
+    pub(crate) fn tabulated<T: Element>(
+        shape: &[usize],
+        len: usize,
+        at: impl FnMut(usize) -> T,
+    ) -> Self {
+        let is_counted = if let [length] = *shape {
+            length == len
+        } else {
+            !shape.is_empty() && product(shape) == len
+        };
+        assert!(is_counted && len <= EMBEDDED_BYTES / size_of::<T>(), "the atoms do not fit");
+        Self::embedded(shape, len, (0..len).map(at))
+    }
+
     /// An array whose atoms `write` gives in order. A small one allocates once.
     pub(crate) fn written<T: Element>(
         shape: &[usize],
@@ -297,6 +313,12 @@ impl Array {
                 None => slice::from_raw_parts((&raw const self.word).cast(), 1),
             }
         })
+    }
+
+    /// The atoms of a list of exactly this type.
+    #[inline(always)]
+    pub(crate) fn as_list<T: Element>(&self) -> Option<&[T]> {
+        (self.tag == tag(T::TYPE, IN_BLOCK) && self.rank() == 1).then(|| self.as_slice())?
     }
 
     /// Whether no other array can see these atoms.

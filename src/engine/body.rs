@@ -151,7 +151,7 @@ fn stopped(
 ) -> Result<()> {
     let (instruction, parse) = (machine.instruction(), outcome.map(|()| machine.parse_to_resume()));
     let (j, step) = (machine.j, instruction.step as usize);
-    j.registers.truncate(j.frame.base + body.names.len());
+    j.registers.lower(j.frame.base + body.names.len());
     let parse = parse?;
     if let super::code::Operation::Guard(guard) = &instruction.operation {
         compiled.misfit(j, body, step, guard.nouns, &guard.names);

@@ -104,6 +104,8 @@ pub enum Indices {
     Boxed,
     /// `< i , j`, with j first.
     BoxedPair,
+    /// `<"1 m`
+    BoxedRows,
 }
 
 pub struct Unpacking {

@@ -1,7 +1,7 @@
 //! The general form of each instruction, which leaves the work to the runtime.
 
 use super::body::nouns_now;
-use super::code::{Guard, Instruction, Operand, Operation};
+use super::code::{Guard, Instruction, Operand, Operation, Register};
 use super::machine::{Machine, Next};
 use super::quick::Quick;
 use crate::array::{Array, Type};
@@ -9,6 +9,7 @@ use crate::error::{ErrorKind, Result};
 use crate::limits::{memory, poll, stack};
 use crate::runtime::modifiers::{expect_verb, gerund, power, trains};
 use crate::runtime::optimizer::BEYOND_CACHE;
+use crate::runtime::registers::{WINDOW, put};
 use crate::runtime::{Action, Ranks, Value, Verb, is_all_ones, is_true};
 use std::cell::RefCell;
 
@@ -22,6 +23,10 @@ fn jump_unless(holds: bool) -> Next {
 impl Machine<'_, '_> {
     #[inline(always)]
     pub fn general(&mut self, instruction: &Instruction) -> Result<Next> {
+        let operands = &instruction.operands[..];
+        if let (Operation::Return, &[value]) = (&instruction.operation, operands) {
+            return self.value(value).map(Next::Return);
+        }
         match instruction.patience.get().checked_sub(1) {
             Some(left) => instruction.patience.set(left),
             None => {
@@ -32,40 +37,66 @@ impl Machine<'_, '_> {
         if self.code.slots > 0 {
             self.j.frame.step = instruction.step;
         }
-        match (&instruction.operation, &instruction.operands[..]) {
-            (Operation::Apply(verb), operands) => self.apply(verb, operands, instruction),
-            (Operation::Return, &[value]) => self.value(value).map(Next::Return),
-            _ => self.other(instruction),
+        let to = instruction.to;
+        match &instruction.operation {
+            Operation::Apply(verb)
+                if let Action::Name(name) = verb.action
+                    && stack::has_room() =>
+            {
+                let (x, y) = self.arguments(operands)?;
+                let result = self.j.call_name(name, x, y)?;
+                Ok(self.give_noun(to, result))
+            }
+            Operation::Apply(verb) => self.apply(verb, operands, to),
+            Operation::Call => self.call(operands, to),
+            Operation::Guard(guard) => {
+                Ok(if self.holds(guard, operands) { Next::Onward } else { Next::Stop })
+            }
+            Operation::Unpack(unpacking) => self.unpack(unpacking, operands, to),
+            Operation::Append(place) => self.append(*place, operands, to),
+            Operation::Amend(place, form) => self.amend(*place, *form, operands, to),
+            Operation::Select(form) => {
+                self.select(*form, operands).map(|cells| self.give_noun(to, cells))
+            }
+            Operation::CheckAppend => self.check_append(operands),
+            Operation::Copy
+            | Operation::Load(_)
+            | Operation::Refer(_)
+            | Operation::Combine(_)
+            | Operation::Assign(..)
+            | Operation::Choose(_)
+            | Operation::Repeat(_) => self.other(instruction),
+            _ => self.control(instruction),
         }
     }
 
     #[inline(never)]
-    fn apply(
-        &mut self,
-        verb: &Verb,
-        operands: &[Operand],
-        instruction: &Instruction,
-    ) -> Result<Next> {
-        let is_atomic = if operands.len() == 2 {
-            verb.atomic_dyad.is_some()
-        } else {
-            verb.atomic_monad.is_some()
-        };
+    fn apply(&mut self, verb: &Verb, operands: &[Operand], to: Option<Register>) -> Result<Next> {
         let is_large = |&operand: &Operand| {
-            self.peek_noun(operand).is_ok_and(|noun| noun.len() >= BEYOND_CACHE)
+            self.peek(operand)
+                .and_then(Value::as_noun)
+                .is_some_and(|noun| noun.len() >= BEYOND_CACHE)
         };
-        if is_atomic
+        if verb.is_atomic(operands.len() == 2)
             && operands.iter().any(is_large)
             && let Some(next) = self.fuse()
         {
             return Ok(Next::At(next));
         }
         let (x, y) = self.arguments(operands)?;
+        let result = self.j.apply(verb, x, y)?;
+        Ok(self.give_noun(to, result))
+    }
+
+    #[inline(never)]
+    fn call(&mut self, operands: &[Operand], to: Option<Register>) -> Result<Next> {
+        let (x, y) = self.arguments(&operands[..operands.len() - 1])?;
+        let verb = expect_verb(self.value(operands[operands.len() - 1])?)?;
         let result = match verb.action {
             Action::Name(name) if stack::has_room() => self.j.call_name(name, x, y),
-            _ => self.j.apply(verb, x, y),
+            _ => self.j.call_value(&verb, x, y),
         }?;
-        Ok(self.give_noun(instruction.to, result))
+        Ok(self.give_noun(to, result))
     }
 
     #[inline(never)]
@@ -80,36 +111,28 @@ impl Machine<'_, '_> {
                 let value = self.value(operands[0])?;
                 self.j.assign(*name, *copula, value.clone()).map(|()| value)?
             }
-            Operation::Unpack(unpacking) => return self.unpack(unpacking, operands, to),
-            Operation::Append(place) => return self.append(*place, operands, to),
-            Operation::Amend(place, form) => return self.amend(*place, *form, operands, to),
-            Operation::Select(form) => self.select(*form, operands)?.into(),
-            Operation::CheckAppend => return self.check_append(operands),
-            operation @ (Operation::Call | Operation::Choose(_) | Operation::Repeat(_)) => {
+            operation => {
                 let (x, y) = self.arguments(&operands[..operands.len() - 1])?;
-                match (operation, self.value(operands[operands.len() - 1])?) {
-                    (Operation::Repeat(u), Value::Noun(count)) => {
-                        power::repeat(self.j, u, &count, x, y)
+                let last = self.noun(operands[operands.len() - 1])?;
+                match operation {
+                    Operation::Repeat(u) => power::repeat(self.j, u, &last, x, y),
+                    Operation::Choose(agenda) if let Action::Agenda(verbs, _) = &agenda.action => {
+                        gerund::apply_picked(self.j, verbs, &last, x, y)
                     }
-                    (Operation::Choose(agenda), Value::Noun(picks))
-                        if let Action::Agenda(verbs, _) = &agenda.action =>
-                    {
-                        gerund::apply_picked(self.j, verbs, &picks, x, y)
-                    }
-                    (_, verb) => self.j.call(&expect_verb(verb)?, x, y),
+                    _ => unreachable!("the other instructions have functions of their own"),
                 }?
                 .into()
             }
-            _ => return self.control(instruction),
         };
         Ok(self.give(to, value))
     }
 
+    #[inline(never)]
     fn control(&mut self, instruction: &Instruction) -> Result<Next> {
         let (operands, to) = (&instruction.operands[..], instruction.to.unwrap_or_default());
         Ok(match &instruction.operation {
             Operation::Clear => {
-                *self.register(to) = None;
+                put(self.register(to), None);
                 Next::Onward
             }
             Operation::Jump => poll().map(|()| Next::Jump)?,
@@ -129,7 +152,7 @@ impl Machine<'_, '_> {
             }
             Operation::CountDown => {
                 let left = self.peek_noun(Operand::Kept(to))?.as_integer().unwrap_or(0);
-                *self.register(to) = Some(Array::atom(left - 1).into());
+                put(self.register(to), Some(Array::atom(left - 1).into()));
                 jump_unless(left > 0)
             }
             Operation::JumpUnlessSettled => {
@@ -137,7 +160,7 @@ impl Machine<'_, '_> {
                 let new = self.noun(operands[0])?;
                 let has_settled =
                     power::has_settled(self.j, self.peek_noun(Operand::Kept(to))?, &new)?;
-                *self.register(to) = Some(new.into());
+                put(self.register(to), Some(new.into()));
                 jump_unless(has_settled)
             }
             Operation::JumpUnlessAsserting => jump_unless(self.j.settings.asserts),
@@ -164,8 +187,6 @@ impl Machine<'_, '_> {
                     (self.noun(operands[0])?, self.peek_noun(Operand::Kept(holder.array as u16)));
                 jump_unless(selected.map_or(Ok(true), |selected| self.j.selects(selected, &case))?)
             }
-            Operation::Guard(guard) if self.holds(guard, operands) => Next::Onward,
-            Operation::Guard(_) => Next::Stop,
             operation => {
                 let (body, step) =
                     (self.j.frame.body.clone().unwrap_or_default(), instruction.step as usize);
@@ -177,6 +198,7 @@ impl Machine<'_, '_> {
         })
     }
 
+    #[inline(never)]
     fn combine(
         &mut self,
         operands: &[Operand],
@@ -205,6 +227,7 @@ impl Machine<'_, '_> {
         Ok(phrase)
     }
 
+    #[inline(never)]
     fn holds(&mut self, guard: &Guard, operands: &[Operand]) -> bool {
         let class_of = |operand| self.peek(operand).map(Value::class);
         let holds = !guard.is_final
@@ -228,7 +251,7 @@ impl Machine<'_, '_> {
             }
             self.j.frame.is_disturbed = !self.j.frame.others.is_empty();
         }
-        if guard.is_steady && !self.j.frame.is_disturbed {
+        if guard.is_steady && !self.j.frame.is_disturbed && self.code.registers <= WINDOW {
             self.code.quick[self.position].set(Quick::guard(guard, self.j.locales.stamp()));
         }
         true

@@ -5,6 +5,7 @@ use super::quick;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::parse::Parse;
+use crate::runtime::registers::put;
 use crate::runtime::{Interpreter, Value};
 
 pub struct Machine<'j, 'c> {
@@ -28,7 +29,7 @@ pub enum Next {
 impl<'j, 'c> Machine<'j, 'c> {
     #[inline(always)]
     pub fn new(j: &'j mut Interpreter, code: &'c Code, base: usize, position: usize) -> Self {
-        j.registers.resize_with(base + code.registers, || None);
+        j.registers.raise(base + code.registers);
         Self { j, code, base, position }
     }
 
@@ -119,7 +120,7 @@ impl<'j, 'c> Machine<'j, 'c> {
     pub fn release(&mut self, operands: &[Operand]) {
         for operand in operands {
             if let Operand::Last(register) = *operand {
-                *self.register(register) = None;
+                put(self.register(register), None);
             }
         }
     }
@@ -128,7 +129,7 @@ impl<'j, 'c> Machine<'j, 'c> {
     pub fn give_noun(&mut self, to: Option<Register>, noun: Array) -> Next {
         if let Some(to) = to {
             let noun = if usize::from(to) < self.code.slots { noun.compacted() } else { noun };
-            *self.register(to) = Some(noun.into());
+            put(self.register(to), Some(noun.into()));
         }
         Next::Onward
     }
@@ -137,7 +138,7 @@ impl<'j, 'c> Machine<'j, 'c> {
     pub fn give(&mut self, to: Option<Register>, value: Value) -> Next {
         match (value, to) {
             (Value::Noun(noun), _) => return self.give_noun(to, noun),
-            (other, Some(to)) => *self.register(to) = Some(other),
+            (other, Some(to)) => put(self.register(to), Some(other)),
             (_, None) => {}
         }
         Next::Onward

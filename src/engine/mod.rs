@@ -90,8 +90,13 @@ impl Optimizer for Engine {
     ) -> Result<Value> {
         let outline = Outline::of_rest(j, sentence, &parse, &|_, _| None);
         let code = lower::sentence(j, &outline, lower::Effort::Least);
-        let base = j.registers.len();
-        j.registers.extend(parse.phrases().filter(|it| it.as_noun().is_some()).cloned().map(Some));
+        let base = j.registers.top();
+        j.registers.raise(base + code.registers);
+        let nouns = parse.phrases().filter(|it| it.as_noun().is_some());
+        j.registers[base..]
+            .iter_mut()
+            .zip(nouns)
+            .for_each(|(register, noun)| *register = Some(noun.clone()));
         // The registers must hold the only references, for the nouns to be changed in place.
         drop((parse, outline));
         run_sentence(j, sentence, &code, base)
@@ -104,7 +109,7 @@ impl Optimizer for Engine {
         let code = lower::sentence(j, &outline, lower::Effort::Timed);
         for _ in 1..times {
             poll()?;
-            run_sentence(j, sentence, &code, j.registers.len())?;
+            run_sentence(j, sentence, &code, j.registers.top())?;
         }
         Ok(())
     }
@@ -119,6 +124,6 @@ fn run_sentence(
 ) -> Result<Value> {
     let mut machine = Machine::new(j, code, base, 0);
     let outcome = machine.run().map(|value| value.ok_or_else(|| machine.parse_to_resume()));
-    j.registers.truncate(base);
+    j.registers.lower(base);
     outcome?.or_else(|parse| j.finish_sentence(sentence, parse))
 }

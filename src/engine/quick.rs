@@ -1,16 +1,21 @@
 //! The quick forms of instructions, and the loop that runs them.
 //!
 //! Each is for the types and ranks that its instruction has seen. It either does all that the
-//! general form would, or changes nothing and leaves the instruction to that. None can fail.
+//! general form would, or changes nothing and leaves the instruction to that, which reports any error.
 
 use super::code::{Code, Guard, Operand, Operation, Register};
 use super::general::{are_dense_cells, is_count};
 use crate::array::{Array, Type};
 use crate::limits::is_alarmed;
 use crate::number::{Tolerance, machine};
-use crate::runtime::{Interpreter, Locales, Name, Ranks, Value};
+use crate::runtime::registers::{WINDOW, put};
+use crate::runtime::row::{Dyad, Monad, VerbRow};
+use crate::runtime::{Interpreter, Locales, Name, Ranks, Settings, Value};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::index_forms::wrapped;
+use crate::verbs::shape::has_plain_tally;
+use crate::verbs::{aggregate, amend, join};
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 /// The orderings for which a comparison holds: a bit each for less, equal and greater.
@@ -79,6 +84,13 @@ pub enum Quick {
     /// An atomic verb on a few numbers.
     ShortDyad { op: Dyadic, to: Register, x: Operand, y: Operand },
 
+    ShortMonad { op: Monadic, to: Register, y: Operand },
+    /// Any primitive without effects, on arguments that are cells of its ranks.
+    PrimitiveMonad { ranks: Ranks, to: Register, y: Operand, row: &'static VerbRow },
+    PrimitiveDyad { ranks: Ranks, to: Register, x: Operand, y: Operand, row: &'static VerbRow },
+    /// The insertion of an atomic verb.
+    Reduce { op: Dyadic, to: Register, y: Operand },
+
     Tally { to: Register, y: Operand },
     /// An atom of a list, by an integer.
     Pick { to: Register, index: Operand, y: Operand },
@@ -90,7 +102,10 @@ pub enum Quick {
     Put { slot: Register, x: Operand, index: Operand },
     PutPair { slot: Register, x: Operand, row: Operand, column: Operand },
     PutPath { slot: Register, x: Operand, path: Operand },
+    /// Any amendment by numbers.
+    PutCells { slot: Register, x: Operand, indices: Operand },
     Push { slot: Register, y: Operand },
+    PushItems { slot: Register, y: Operand },
     CheckIntegers { x: Operand, y: Operand },
 }
 
@@ -106,29 +121,32 @@ impl Quick {
 
 /// What quick forms can reach.
 struct Window<'a> {
-    registers: &'a mut [Option<Value>],
+    registers: &'a mut [Option<Value>; WINDOW],
     code: &'a Code,
     locales: &'a mut Locales,
     is_disturbed: bool,
-    tolerance: Tolerance,
+    settings: &'a Settings,
 }
 
 /// Runs instructions from a position, up to the first that needs its general form.
 #[inline(always)]
 pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
-    let (is_disturbed, tolerance) = (j.frame.is_disturbed, j.settings.tolerance);
-    let mut window = Window {
-        registers: &mut j.registers[base..],
-        code,
-        locales: &mut j.locales,
-        is_disturbed,
-        tolerance,
-    };
+    let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
+    let mut window =
+        Window { registers, code, locales: &mut j.locales, is_disturbed, settings: &j.settings };
     let forms = &code.quick[..];
-    while let Some(next) = forms.get(position).and_then(|form| window.step(form.get(), position)) {
-        position = next;
+    loop {
+        match window.step(&forms[position], position) {
+            Some(next) => position = next,
+            None => return position,
+        }
     }
-    position
+}
+
+/// A register's place in the window. Code with more registers than that gets no quick forms.
+#[inline(always)]
+fn at(register: Register) -> usize {
+    usize::from(register) % WINDOW
 }
 
 #[inline(always)]
@@ -154,16 +172,17 @@ fn path_offset(path: &Array, shape: &[usize]) -> Option<usize> {
 impl Window<'_> {
     #[inline(always)]
     fn noun(&self, operand: Operand) -> Option<&Array> {
-        let (values, index) = match operand {
-            Operand::Kept(register) | Operand::Last(register) => (&*self.registers, register),
-            Operand::Constant(index) => (&self.code.constants[..], index),
-        };
-        values.get(usize::from(index))?.as_ref()?.as_noun()
+        match operand {
+            Operand::Kept(register) | Operand::Last(register) => &self.registers[at(register)],
+            Operand::Constant(index) => self.code.constants.get(usize::from(index))?,
+        }
+        .as_ref()?
+        .as_noun()
     }
 
     #[inline(always)]
     fn noun_mut(&mut self, register: Register) -> Option<&mut Array> {
-        if let Some(Some(Value::Noun(noun))) = self.registers.get_mut(usize::from(register)) {
+        if let Some(Value::Noun(noun)) = &mut self.registers[at(register)] {
             Some(noun)
         } else {
             None
@@ -199,21 +218,20 @@ impl Window<'_> {
 
     #[inline(always)]
     fn set(&mut self, to: Register, noun: Array) {
-        match &mut self.registers[usize::from(to)] {
-            // Most registers hold an atom, which needs no drop.
-            Some(Value::Noun(old)) if old.is_by_value() => {
-                std::mem::forget(std::mem::replace(old, noun))
-            }
-            empty @ None => std::mem::forget(empty.replace(noun.into())),
-            other => replace(other, Some(noun.into())),
-        }
+        put(&mut self.registers[at(to)], Some(noun.into()));
+    }
+
+    /// Stores what may be a view.
+    #[inline(always)]
+    fn set_any(&mut self, to: Register, noun: Array) {
+        self.set(to, if usize::from(to) < self.code.slots { noun.compacted() } else { noun });
     }
 
     /// Ends an operand that may not be an atom.
     #[inline(always)]
     fn release(&mut self, operand: Operand) {
         if let Operand::Last(register) = operand {
-            drop(self.registers[usize::from(register)].take().and_then(Value::into_noun));
+            put(&mut self.registers[at(register)], None);
         }
     }
 
@@ -266,7 +284,7 @@ impl Window<'_> {
 
     /// Runs one instruction, and gives the position of the next.
     #[inline(always)]
-    fn step(&mut self, form: Quick, position: usize) -> Option<usize> {
+    fn step(&mut self, form: &Cell<Quick>, position: usize) -> Option<usize> {
         let onward = position + 1;
         let unless = |holds: bool, next: usize, target: u32| {
             Some(if holds { next } else { target as usize })
@@ -286,7 +304,14 @@ impl Window<'_> {
                 self.set($to, result);
             }};
         }
-        match form {
+        macro_rules! used {
+            ($to:expr, $result:expr, $($operand:expr),*) => {{
+                let result = $result;
+                $(self.release($operand);)*
+                self.set_any($to, result);
+            }};
+        }
+        match form.get() {
             Quick::None => return None,
             Quick::Copy { to, y } => give!(to, self.take(y)?),
             Quick::Clear(register) => self.release(Operand::Last(register)),
@@ -310,8 +335,7 @@ impl Window<'_> {
                 let Operation::Guard(guard) = &self.code.instructions[position].operation else {
                     return None;
                 };
-                let class_in =
-                    |slot: Register| self.registers[usize::from(slot)].as_ref().map(Value::class);
+                let class_in = |slot: Register| self.registers[at(slot)].as_ref().map(Value::class);
                 let holds = guard.slots.iter().all(|&(slot, class)| class_in(slot) == Some(class));
                 (holds && stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?;
             }
@@ -421,23 +445,41 @@ impl Window<'_> {
                 give!(to, unless_flagged(machine::divide(a, b))?);
             }
 
-            Quick::Monad { op, to, y } => give!(to, monad(op, self.noun(y)?, self.tolerance)?),
+            Quick::Monad { op, to, y } => {
+                give!(to, monad(op, self.noun(y)?, self.settings.tolerance)?)
+            }
             Quick::Dyad { op, to, x, y } => {
-                give!(to, dyad(op, self.noun(x)?, self.noun(y)?, self.tolerance)?)
+                give!(to, dyad(op, self.noun(x)?, self.noun(y)?, self.settings.tolerance)?)
             }
             Quick::ShortDyad { op, to, x, y } => {
                 let (left, right) = (self.noun(x)?, self.noun(y)?);
-                let result = short_dyad(op, left, right)
+                let result = short_dyad(op, left, right, self.settings.tolerance)
                     .filter(|_| !left.is_by_value() || !right.is_by_value())?;
                 self.release(x);
                 self.release(y);
                 self.set(to, result);
             }
 
+            Quick::ShortMonad { op, to, y } => used!(to, short_monad(op, self.noun(y)?)?, y),
+            Quick::PrimitiveMonad { ranks, to, y, row } => {
+                used!(to, primitive_monad(row, ranks, self.noun(y)?, self.settings)?, y)
+            }
+            Quick::PrimitiveDyad { ranks, to, x, y, row } => {
+                used!(
+                    to,
+                    primitive_dyad(row, ranks, self.noun(x)?, self.noun(y)?, self.settings)?,
+                    x,
+                    y
+                );
+            }
+            Quick::Reduce { op, to, y } => {
+                used!(to, reduce(op, self.noun(y)?, self.settings.tolerance)?, y)
+            }
+
             Quick::Tally { to, y } => {
                 let tally = self
                     .noun(y)
-                    .filter(|y| y.ty() != Type::Sparse)
+                    .filter(|y| has_plain_tally(y))
                     .and_then(|y| i64::try_from(y.tally()).ok())?;
                 self.release(y);
                 self.set(to, Array::atom(tally));
@@ -475,6 +517,17 @@ impl Window<'_> {
                     .filter(|list| list.rank() == 1 && list.ty() == atom.ty())?;
                 list.push_atom(&atom).ok()?;
             }
+            Quick::PutCells { slot, x, indices } => {
+                let (values, places) = (self.noun(x)?.clone(), self.noun(indices)?.clone());
+                put_cells(&values, &places, self.noun_mut(slot)?)?;
+                self.release(x);
+                self.release(indices);
+            }
+            Quick::PushItems { slot, y } => {
+                let items = self.noun(y)?.clone();
+                push_items(self.noun_mut(slot)?, &items)?;
+                self.release(y);
+            }
             Quick::CheckIntegers { x, y } => _ = (self.whole(x)?, self.whole(y)?),
         }
         Some(onward)
@@ -482,11 +535,6 @@ impl Window<'_> {
 }
 
 // These stay out of line, which keeps the loop's own variables in the processor's registers.
-
-#[inline(never)]
-fn replace(register: &mut Option<Value>, value: Option<Value>) {
-    *register = value;
-}
 
 #[inline(never)]
 fn monad(op: Monadic, y: &Array, tolerance: Tolerance) -> Option<Array> {
@@ -499,6 +547,63 @@ fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array>
 }
 
 #[inline(never)]
-fn short_dyad(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
-    atomic::short_dyad(op, x, y)
+fn short_monad(op: Monadic, y: &Array) -> Option<Array> {
+    atomic::short_monad(op, y)
+}
+
+#[inline(never)]
+fn short_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    atomic::short_dyad(op, x, y, tolerance)
+}
+
+#[inline(always)]
+fn primitive_monad(row: &VerbRow, ranks: Ranks, y: &Array, settings: &Settings) -> Option<Array> {
+    are_dense_cells(ranks, None, y).then_some(())?;
+    match row.monad {
+        Monad::Plain(function) => function(y),
+        Monad::Tolerant(function) => function(y, settings.tolerance),
+        Monad::Filled(function) => function(y, None),
+        Monad::Styled(function) => function(y, &settings.style),
+        _ => return None,
+    }
+    .ok()
+}
+
+#[inline(always)]
+fn primitive_dyad(
+    row: &VerbRow,
+    ranks: Ranks,
+    x: &Array,
+    y: &Array,
+    settings: &Settings,
+) -> Option<Array> {
+    are_dense_cells(ranks, Some(x), y).then_some(())?;
+    match (row.dyad, row.primitive) {
+        (Dyad::Plain(function), _) => function(x, y),
+        (Dyad::Tolerant(function), _) => function(x, y, settings.tolerance),
+        (Dyad::Filled(function), _) => function(x, y, None),
+        // A long argument may be there to grow in place.
+        _ if x.len().max(y.len()) > join::LONG => return None,
+        (_, word!(",")) => join::append(x, y, None),
+        (_, word!(";")) => join::link(x, y),
+        _ => return None,
+    }
+    .ok()
+}
+
+#[inline(never)]
+fn reduce(op: Dyadic, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    (y.tally() > 1 && !y.is_empty()).then(|| aggregate::reduce(op, y, 0, tolerance)?.ok())?
+}
+
+#[inline(never)]
+fn put_cells(x: &Array, indices: &Array, y: &mut Array) -> Option<()> {
+    (indices.ty().is_numeric() && x.ty().max(y.ty()) != Type::Sparse)
+        .then(|| amend::amend(x, indices, y).ok())?
+}
+
+#[inline(never)]
+fn push_items(list: &mut Array, items: &Array) -> Option<()> {
+    (list.ty().max(items.ty()) != Type::Sparse && list.len() >= items.len())
+        .then(|| join::append_in_place(list, items).ok())?
 }

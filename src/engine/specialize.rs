@@ -5,8 +5,10 @@ use super::machine::Machine;
 use super::quick::{Quick, Relation};
 use crate::array::{Array, Type};
 use crate::runtime::definition::Holder;
-use crate::runtime::{Copula, Name, Verb};
-use crate::verbs::atomic::{Dyadic, Monadic};
+use crate::runtime::registers::WINDOW;
+use crate::runtime::{Action, Copula, Name, Verb};
+use crate::verbs::atomic::{Dyadic, Monadic, SHORT};
+use crate::verbs::shape::has_plain_tally;
 
 fn relation(op: Dyadic) -> Option<Relation> {
     Some(Relation(match op {
@@ -23,7 +25,7 @@ fn relation(op: Dyadic) -> Option<Relation> {
 impl Machine<'_, '_> {
     #[inline(never)]
     pub fn specialize(&self, instruction: &Instruction) {
-        match self.quick_form(instruction) {
+        match self.quick_form(instruction).filter(|_| self.code.registers <= WINDOW) {
             Some(form) => self.code.quick[self.position].set(form),
             None => instruction.patience.set(u8::MAX),
         }
@@ -52,11 +54,22 @@ impl Machine<'_, '_> {
             (Operation::Select(Indices::BoxedPair), &[y, column, row]) => {
                 Quick::PickPair { to: to?, row, column, y }
             }
-            (Operation::Select(_), &[y, path]) => Quick::PickPath { to: to?, path, y },
-            (Operation::Append(None), &[y, x]) if is_slot(x) => Quick::Push { slot: to?, y },
+            (Operation::Select(Indices::Boxed), &[y, path]) => Quick::PickPath { to: to?, path, y },
+            (Operation::Append(None), &[y, x]) if is_slot(x) => {
+                match self.are_atom_and_list(y, x) {
+                    true => Quick::Push { slot: to?, y },
+                    false => Quick::PushItems { slot: to?, y },
+                }
+            }
+            (Operation::Append(None), &[y, x]) => self.dyad(&self.j.verb(word!(",")), to?, x, y)?,
             (Operation::Amend(None, form), &[y, x, ref indices @ ..]) if is_slot(y) => {
                 match (form, indices) {
-                    (Indices::AsGiven, &[index]) => Quick::Put { slot: to?, x, index },
+                    (Indices::AsGiven, &[index])
+                        if self.are_atom_and_list(x, y) && self.are_atom_and_list(index, y) =>
+                    {
+                        Quick::Put { slot: to?, x, index }
+                    }
+                    (Indices::AsGiven, &[indices]) => Quick::PutCells { slot: to?, x, indices },
                     (Indices::Boxed, &[path]) => Quick::PutPath { slot: to?, x, path },
                     (_, &[column, row]) => Quick::PutPair { slot: to?, x, row, column },
                     _ => return None,
@@ -86,6 +99,11 @@ impl Machine<'_, '_> {
             }
             _ => return None,
         })
+    }
+
+    fn are_atom_and_list(&self, atom: Operand, list: Operand) -> bool {
+        self.peek_noun(atom).is_ok_and(Array::is_by_value)
+            && self.peek_noun(list).is_ok_and(|list| list.rank() == 1)
     }
 
     fn is_global(&self, name: Name) -> bool {
@@ -122,26 +140,45 @@ impl Machine<'_, '_> {
             (Some(Monadic::Increment), Some(y), _) => Quick::AddConstant { to, y, constant: 1 },
             (Some(Monadic::Decrement), Some(y), _) => Quick::AddConstant { to, y, constant: -1 },
             (Some(op), ..) if noun.is_by_value() => Quick::Monad { op, to, y },
-            (None, _, Some(word!("#"))) => Quick::Tally { to, y },
+            (None, _, Some(word!("#"))) if has_plain_tally(noun) => Quick::Tally { to, y },
             (None, _, Some(word!("{."))) if noun.rank() == 1 => {
                 Quick::PickConstant { to, index: 0, y }
             }
             (None, _, Some(word!("{:"))) if noun.rank() == 1 => {
                 Quick::PickConstant { to, index: -1, y }
             }
-            _ => return None,
+            (Some(op), ..) if noun.len() <= SHORT => Quick::ShortMonad { op, to, y },
+            (Some(_), ..) => return None,
+            (None, ..) => match &verb.action {
+                Action::Primitive(row) => {
+                    Quick::PrimitiveMonad { ranks: verb.cell_ranks, to, y, row }
+                }
+                Action::Insert(u) => Quick::Reduce { op: u.atomic_dyad?, to, y },
+                _ => return None,
+            },
         })
     }
 
     fn dyad(&self, verb: &Verb, to: Register, x: Operand, y: Operand) -> Option<Quick> {
         let (left, right) = (self.peek_noun(x).ok()?, self.peek_noun(y).ok()?);
         let Some(op) = verb.atomic_dyad else {
-            return (verb.is(word!("{")) && left.is_by_value() && right.rank() == 1)
-                .then_some(Quick::Pick { to, index: x, y });
+            return match verb.action {
+                _ if verb.is(word!("{")) && self.are_atom_and_list(x, y) => {
+                    Some(Quick::Pick { to, index: x, y })
+                }
+                Action::Primitive(row) => {
+                    Some(Quick::PrimitiveDyad { ranks: verb.cell_ranks, to, x, y, row })
+                }
+                _ => None,
+            };
         };
         if !left.is_by_value() || !right.is_by_value() {
-            return (left.len().max(right.len()) <= crate::verbs::atomic::SHORT)
-                .then_some(Quick::ShortDyad { op, to, x, y });
+            return (left.len().max(right.len()) <= SHORT).then_some(Quick::ShortDyad {
+                op,
+                to,
+                x,
+                y,
+            });
         }
         let are_whole = left.as_integer().is_some() && right.as_integer().is_some();
         let has_float = left.ty() == Type::Float || right.ty() == Type::Float;

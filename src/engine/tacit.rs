@@ -6,6 +6,7 @@ use super::machine::Machine;
 use crate::array::Array;
 use crate::error::Result;
 use crate::runtime::outline::steady_names;
+use crate::runtime::registers::put;
 use crate::runtime::{Action, Interpreter, Name, Value, Verb};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -39,11 +40,13 @@ pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Resu
         verb.patience[usize::from(is_dyad)].renew(u32::MAX);
         return j.act(verb, x, y);
     };
-    let base = j.registers.len();
-    j.registers.push(Some(y.into()));
-    j.registers.extend(x.map(|x| Some(x.into())));
+    let base = j.registers.top();
+    j.registers.raise(base + lowered.code.registers);
+    let window = j.registers.window(base);
+    put(&mut window[0], Some(y.into()));
+    put(&mut window[1], x.map(Value::Noun));
     let outcome = Machine::new(j, &lowered.code, base, 0).run();
-    j.registers.truncate(base);
+    j.registers.lower(base);
     Ok(outcome?.and_then(Value::into_noun).expect("a verb's code has no guards, and gives a noun"))
 }
 

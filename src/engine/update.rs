@@ -2,17 +2,22 @@
 
 use super::code::{Indices, Operand, Register, Unpacking};
 use super::machine::{Machine, Next};
+use crate::array::cells::Rank;
 use crate::array::{Array, Type};
 use crate::error::Result;
 use crate::primitives::Primitive;
-use crate::runtime::modifiers::amend;
-use crate::runtime::{Copula, Name, Value};
-use crate::verbs::{self, from_indices, join};
+use crate::runtime::modifiers::{amend, rank};
+use crate::runtime::{Copula, Name, Ranks, Value};
+use crate::verbs::{self, boxes, from_indices, join};
 
 type Place = Option<(Name, Copula)>;
 
 fn is_dense(noun: &Array) -> bool {
     noun.ty() != Type::Sparse
+}
+
+fn are_paths(indices: &Array) -> bool {
+    indices.ty() == Type::Integer && indices.rank() == 2 && !indices.is_empty()
 }
 
 impl Machine<'_, '_> {
@@ -65,6 +70,7 @@ impl Machine<'_, '_> {
         self.j.dyad(&self.j.verb(primitive), x, y)
     }
 
+    #[inline(never)]
     pub fn append(
         &mut self,
         place: Place,
@@ -90,6 +96,7 @@ impl Machine<'_, '_> {
         }
     }
 
+    #[inline(never)]
     pub fn check_append(&mut self, operands: &[Operand]) -> Result<Next> {
         let is_numbers = |&operand: &Operand| {
             self.peek_noun(operand).is_ok_and(|it| it.ty().is_numeric() && it.rank() <= 1)
@@ -112,17 +119,35 @@ impl Machine<'_, '_> {
         self.appended(left, first)
     }
 
-    fn boxed(&mut self, contents: Array) -> Result<Array> {
-        if is_dense(&contents) {
-            Ok(contents.boxed())
-        } else {
-            self.j.monad(&self.j.verb(word!("<")), contents)
+    /// The indices in their boxes.
+    fn boxed(&mut self, form: Indices, contents: Array) -> Result<Array> {
+        match form {
+            Indices::AsGiven => Ok(contents),
+            Indices::Boxed | Indices::BoxedPair if is_dense(&contents) => Ok(contents.boxed()),
+            Indices::BoxedRows if is_dense(&contents) && !contents.is_empty() => {
+                boxes::box_cells(&contents, Rank(1))
+            }
+            _ => {
+                let rank = if form == Indices::BoxedRows { Rank(1) } else { Rank::INFINITE };
+                let boxing = rank::with_ranks(self.j, self.j.verb(word!("<")), Ranks::all(rank))?;
+                self.j.monad(&boxing, contents)
+            }
         }
     }
 
+    #[inline(never)]
     pub fn select(&mut self, form: Indices, operands: &[Operand]) -> Result<Array> {
         let (y, contents) = (self.noun(operands[0])?, self.contents(form, &operands[1..])?);
-        let x = self.boxed(contents)?;
+        match form {
+            Indices::BoxedRows if are_paths(&contents) && is_dense(&y) => {
+                return from_indices::from_paths(&contents, &y);
+            }
+            Indices::Boxed if contents.ty() == Type::Boxed && is_dense(&y) => {
+                return from_indices::from_contents(&contents, &y);
+            }
+            _ => {}
+        }
+        let x = self.boxed(form, contents)?;
         if is_dense(&x) && is_dense(&y) {
             from_indices::from(&x, &y)
         } else {
@@ -130,6 +155,7 @@ impl Machine<'_, '_> {
         }
     }
 
+    #[inline(never)]
     pub fn amend(
         &mut self,
         place: Place,
@@ -142,8 +168,10 @@ impl Machine<'_, '_> {
             self.noun(operands[1])?,
             self.contents(form, &operands[2..])?,
         );
-        let indices =
-            Value::Noun(if form == Indices::AsGiven { indices } else { self.boxed(indices)? });
+        // A table of indices means to `}` what its rows in boxes do.
+        let is_table =
+            form == Indices::BoxedRows && are_paths(&indices) && is_dense(&x) && is_dense(&y);
+        let indices = Value::Noun(if is_table { indices } else { self.boxed(form, indices)? });
         if let Some(indices) = amend::plain_indices(&x, &indices, &y) {
             return self.update(place, to, y, |y| verbs::amend::amend(&x, indices, y));
         }
@@ -151,6 +179,7 @@ impl Machine<'_, '_> {
         self.replace(place, to, amended)
     }
 
+    #[inline(never)]
     pub fn unpack(
         &mut self,
         unpacking: &Unpacking,

@@ -103,9 +103,15 @@ impl Interpreter {
     /// Whether the optimiser is worth asking. Most calls in a loop stop here.
     #[inline(always)]
     fn may_have_shortcut(&self, verb: &Verb, x: Option<&Array>, y: &Array) -> bool {
+        const TINY: usize = 4;
+        let (valence, len) = (usize::from(x.is_some()), y.len().max(x.map_or(0, Array::len)));
+        // A verb that is made afresh for a few atoms would never repay the search for idioms.
+        let may_be_idiom = || {
+            verb.is_no_idiom_at[valence].get() != verb.stamp(self)
+                && (len > TINY || !verb.is_fresh(valence))
+        };
         !matches!(verb.action, Action::Primitive(_) | Action::Name(_) | Action::Explicit(_))
-            && (y.len().max(x.map_or(0, Array::len)) >= BEYOND_CACHE
-                || verb.is_no_idiom_at[usize::from(x.is_some())].get() != verb.stamp(self))
+            && (len >= BEYOND_CACHE || may_be_idiom())
     }
 
     /// Applies a verb to arguments that may be sparse, have frames, or suit a shortcut.
@@ -265,13 +271,30 @@ impl Interpreter {
         }
     }
 
+    #[inline]
     pub(crate) fn call_name(&mut self, name: Name, x: Option<Array>, y: Array) -> Result<Array> {
         limits::poll()?;
         if name.locative.is_some() {
             return self.call_locative(name, x, y);
         }
         let verb = verb_named(name, self.meaning_in_verb(name))?;
-        self.call(&verb, x, y)
+        self.call_value(&verb, x, y)
+    }
+
+    /// Calls the value of a name, which is most often an explicit verb.
+    #[inline(always)]
+    pub(crate) fn call_value(&mut self, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+        match &verb.action {
+            Action::Explicit(definition) if !verb.refers_to_itself && stack::has_room() => {
+                self.run_verb(definition, verb, x, y)
+            }
+            _ => self.call_other(verb, x, y),
+        }
+    }
+
+    #[inline(never)]
+    fn call_other(&mut self, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+        self.call(verb, x, y)
     }
 
     #[inline(never)]
@@ -279,7 +302,7 @@ impl Interpreter {
         let (locale, base) = self.locate(name.locative.expect("the name is a locative"))?;
         let verb = verb_named(name, self.locales.get_in(locale, base))?;
         self.locales.enter(locale);
-        let result = self.call(&verb, x, y);
+        let result = self.call_value(&verb, x, y);
         self.locales.leave();
         result
     }

@@ -1,6 +1,7 @@
 //! Calls an explicit definition: a frame of slots, with its arguments and operands in the first.
 
 use super::definition::{Body, Definition, slot};
+use super::registers::put;
 use super::scope::Frame;
 use super::steps::noun_required;
 use super::{Action, Derivation, Draft, Form, Interpreter, Value, Verb};
@@ -11,7 +12,7 @@ use std::rc::Rc;
 
 impl Interpreter {
     /// Runs an explicit verb, or the verb that an explicit modifier derived.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn run_verb(
         &mut self,
         definition: &Definition,
@@ -54,16 +55,18 @@ impl Interpreter {
 
     #[inline(always)]
     pub(crate) fn enter(&mut self, body: &Rc<Body>, x: Option<Array>, y: Option<Array>) {
-        let base = self.registers.len();
+        let base = self.registers.top();
         let frame = Frame { body: Some(body.clone()), base, ..Frame::default() };
         self.callers.push((std::mem::replace(&mut self.frame, frame), self.locales.current()));
-        self.registers.extend([y.map(Value::Noun), x.map(Value::Noun)]);
-        self.registers.resize_with(base + body.names.len(), || None);
+        self.registers.raise(base + body.names.len());
+        let slots = self.registers.window(base);
+        put(&mut slots[slot::Y], y.map(Value::Noun));
+        put(&mut slots[slot::X], x.map(Value::Noun));
     }
 
     #[inline(always)]
     pub(crate) fn leave(&mut self) {
-        self.registers.truncate(self.frame.base);
+        self.registers.lower(self.frame.base);
         if let Some((caller, locale)) = self.callers.pop() {
             self.frame = caller;
             self.locales.set_current(locale);
@@ -78,15 +81,18 @@ impl Interpreter {
         let right = (derived.right.as_ref(), slot::V, slot::N, slot::CALLERS_V);
         for (operand, any, noun, callers) in [left, right] {
             let Some(operand) = operand else { continue };
-            *self.slot_mut(any) = Some(operand.clone());
+            put(self.slot_mut(any), Some(operand.clone()));
             if operand.as_noun().is_some() {
-                *self.slot_mut(noun) = Some(operand.clone());
+                put(self.slot_mut(noun), Some(operand.clone()));
             }
             if body.uses_callers_scope {
                 let verb = operand.as_verb().filter(|_| stays_running);
                 let scoped =
                     verb.and_then(|verb| in_scope(self, verb, self.callers.len() - 1).ok());
-                *self.slot_mut(callers) = Some(scoped.map_or_else(|| operand.clone(), Value::Verb));
+                put(
+                    self.slot_mut(callers),
+                    Some(scoped.map_or_else(|| operand.clone(), Value::Verb)),
+                );
             }
         }
     }

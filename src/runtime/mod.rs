@@ -15,6 +15,7 @@ pub mod optimizer;
 pub mod outline;
 pub mod parse;
 mod provenance;
+pub mod registers;
 pub mod row;
 mod scope;
 mod script;
@@ -72,7 +73,7 @@ pub struct Interpreter {
     /// The frames of the calls that are waiting, each with the locale to go back to.
     callers: Vec<(Frame, LocaleId)>,
     /// The slots of all frames, and above each the registers of compiled code.
-    pub(crate) registers: Vec<Option<Value>>,
+    pub(crate) registers: registers::Registers,
     /// What `$:` means.
     self_reference: Option<Verb>,
     readers: Vec<script::Reader>,
@@ -100,7 +101,7 @@ impl Interpreter {
             vocabulary,
             frame: Frame::default(),
             callers: Vec::new(),
-            registers: Vec::new(),
+            registers: Default::default(),
             self_reference: None,
             readers: Vec::new(),
         }
@@ -138,7 +139,7 @@ impl Interpreter {
             self.leave();
         }
         self.frame = Frame::default();
-        self.registers.clear();
+        self.registers.lower(0);
         self.locales.unwind();
         self.self_reference = None;
         self.folds.clear();

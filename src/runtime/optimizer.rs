@@ -136,6 +136,11 @@ impl Patience {
         self.0.get().checked_sub(1).map(|left| self.0.set(left)).is_none()
     }
 
+    #[inline(always)]
+    pub fn left(&self) -> u32 {
+        self.0.get()
+    }
+
     pub fn renew(&self, times: u32) {
         self.0.set(times);
     }

@@ -2,6 +2,7 @@
 //! frame's slots, so compiled code can take over, or hand back, between any two.
 
 use super::definition::{Body, Holder};
+use super::registers::put;
 use super::{Form, Interpreter, Value};
 use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -50,7 +51,7 @@ impl Interpreter {
             Step::Run(number) | Step::Test(number) | Step::Assert(number) => {
                 if let Step::Run(_) = body.flow.steps[step] {
                     // The old result goes first, or it would keep its array from changing in place.
-                    *self.slot_mut(body.result) = None;
+                    put(self.slot_mut(body.result), None);
                 }
                 let value = self.run_sentence(&body.sentences[number])?;
                 self.deliver(body, step, value)?;
@@ -95,7 +96,7 @@ impl Interpreter {
                     || body.gives_any_class
                     || sentence.ends_in_assignment() =>
             {
-                *self.slot_mut(body.result) = Some(value);
+                put(self.slot_mut(body.result), Some(value));
             }
             (Step::Assert(_), Value::Noun(noun)) if is_all_ones(&noun) => {}
             (Step::Assert(_), Value::Noun(_)) => {
@@ -110,9 +111,9 @@ impl Interpreter {
     /// Starts a loop or a selection. With `first`, the array is the length of a range from there.
     #[inline]
     pub(crate) fn hold(&mut self, holder: Holder, array: Array, first: Option<i64>) {
-        *self.slot_mut(holder.array) = Some(array.into());
-        *self.slot_mut(holder.position()) = Some(Array::count(0).into());
-        *self.slot_mut(holder.first()) = first.map(|first| Array::atom(first).into());
+        put(self.slot_mut(holder.array), Some(array.into()));
+        put(self.slot_mut(holder.position()), Some(Array::count(0).into()));
+        put(self.slot_mut(holder.first()), first.map(|first| Array::atom(first).into()));
     }
 
     /// Whether any of the selected boxes matches any of the case's. An open noun counts as a box.
@@ -147,11 +148,11 @@ impl Interpreter {
                 Some(first) => Array::atom(first + index),
                 None => array.item(index as usize),
             };
-            *self.slot_mut(item_slot) = Some(item.into());
-            *self.slot_mut(index_slot) = Some(Array::atom(index).into());
+            put(self.slot_mut(item_slot), Some(item.into()));
+            put(self.slot_mut(index_slot), Some(Array::atom(index).into()));
         }
         if index >= length {
-            *self.slot_mut(holder.array) = None;
+            put(self.slot_mut(holder.array), None);
         }
         index < length
     }
@@ -160,7 +161,7 @@ impl Interpreter {
     #[cold]
     #[inline(never)]
     pub(crate) fn handle(&mut self, body: &Body, step: usize, error: Error) -> Result<usize> {
-        *self.slot_mut(body.tested()) = None;
+        put(self.slot_mut(body.tested()), None);
         let error = match body.sentence_at(step) {
             Some(sentence) => sentence.line.blame(error, body.name.get()),
             None => error,

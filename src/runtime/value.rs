@@ -331,6 +331,18 @@ impl Verb {
         matches!(self.action, Action::Primitive(row) if row.selects_left().is_some())
     }
 
+    /// Whether one valence is a single atomic kernel.
+    #[inline(always)]
+    pub fn is_atomic(&self, is_dyad: bool) -> bool {
+        if is_dyad { self.atomic_dyad.is_some() } else { self.atomic_monad.is_some() }
+    }
+
+    /// Whether the verb has hardly been applied yet.
+    #[inline(always)]
+    pub fn is_fresh(&self, valence: usize) -> bool {
+        (1..=CALLS_BEFORE_COMPILING).contains(&self.patience[valence].left())
+    }
+
     /// A number that changes whenever what the verb does may have.
     #[inline(always)]
     pub fn stamp(&self, j: &Interpreter) -> u64 {

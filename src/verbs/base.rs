@@ -62,7 +62,14 @@ fn integer_values(x: &[i64], y: &Array, frame: &[usize], length: usize) -> Optio
         let value = |row: &[D]| row.iter().zip(weights).map(|(&d, w)| d.into() * w).sum::<i64>();
         parallel::build(digits.len() / length, RUN.div_ceil(length), &|run, sink| {
             let rows = digits[run.start * length..run.end * length].chunks_exact(length);
-            vectorized!(sink.extend(rows.map(value)));
+            // Rows as short as a cell's neighbours are not worth a vector loop each.
+            match *weights {
+                [a, b] => sink.extend(rows.map(|row| row[0].into() * a + row[1].into() * b)),
+                [a, b, c] => sink.extend(
+                    rows.map(|row| row[0].into() * a + row[1].into() * b + row[2].into() * c),
+                ),
+                _ => vectorized!(sink.extend(rows.map(value))),
+            }
             Ok(())
         })
     }

@@ -56,14 +56,14 @@ const GRAMMAR: &[Kind] = &[
         "3 {. (2 < v) # v", "+/ t", "+/\"1 t", "(<\"1 ] 3 2 $ 0 1 2) { t",
     ]),
     // Boxes.
-    ('B', &["box"], &["N ; N ; A", "(E A) ; N ; E A", "<\"0 L", "(< A) I} box", "V&.> box"]),
+    ('B', &["box"], &["N ; N ; A", "(E A) ; N ; E A", "<\"0 ] L", "(< A) I} box", "V&.> box"]),
     // Atomic verbs.
     ('M', &["-", ">:", "<:", "+:", "|", "<.", "-.", "*", "-:"], &[]),
     ('D', &["+", "+", "+", "-", "-", "*", "<.", ">.", "<", "=", "~:", ">:", "r"], &[]),
     // A monad with an effect, or with a meaning that can change.
     ('E', &["next", "next", "say", "say", "bump", "push", "poke", "odd", "flip", "leap", "p", "q", "next_Z_", "q_Z_", "p__other"], &[]),
     // Any monad.
-    ('V', &["E", "E", "M", "k"], &[
+    ('V', &["E", "E", "M", "K"], &[
         "(V@V)", "(V@:V)", "(V D V)", "(V D V)", "(D V)", "([: V V)", "(N&D)", "(D&N)", "(N D V)", "(V^:2)", "(V^:(2 < ]))",
         "(V`V@.(2 < ]))", "(V`V`V@.I)", "(V :: V)", "(V :: _9:)", "(V twice)", "(E after E)", "(V\"0)", "(V&.>:)", "(V f.)", "(T~)",
         "(3 : 'g + y')",
@@ -110,6 +110,13 @@ impl Writer {
         for letter in form.chars() {
             match (letter, GRAMMAR.iter().find(|kind| kind.0 == letter)) {
                 ('Z', _) => self.text += &self.locale,
+                // A verb that is defined by itself would never end.
+                ('K', _)
+                    if self.text.rsplit('\n').next().is_some_and(|line| line.contains("k=")) =>
+                {
+                    self.text += "]"
+                }
+                ('K', _) => self.text += "k",
                 ('F' | 'G', _) if self.definitions == 0 => self.text += "]",
                 ('F', _) => self.text += &format!("f{}", self.rng.usize(..self.definitions)),
                 ('G', _) => self.text += &format!("(+ f{})", self.rng.usize(..self.definitions)),

@@ -1,6 +1,7 @@
 //! Puts a tacit verb in line: its parts in the order of `runtime::apply`, with jumps for `@.` and `^:`.
 
 use super::{Effort, Writer};
+use crate::array::cells::Rank;
 use crate::array::{Array, Type};
 use crate::engine::code::{Indices, Operand, Operation};
 use crate::optimize::rules;
@@ -55,10 +56,11 @@ impl Writer<'_> {
     }
 
     pub(super) fn is_in_line(&self, verb: &Verb, is_dyad: bool) -> bool {
-        let is_atomic =
-            if is_dyad { verb.atomic_dyad.is_some() } else { verb.atomic_monad.is_some() };
+        // A rank on a primitive is there for its frames, which the runtime has kernels for.
+        let is_for_frames = matches!(&verb.action, Action::Rank(u) if matches!(u.action, Action::Primitive(_) | Action::Insert(_)));
         self.instructions.len() < self.in_line_until
-            && !is_atomic
+            && !is_for_frames
+            && !verb.is_atomic(is_dyad)
             && has_parts(&verb.action, is_dyad)
             && !rules::has_rule(self.j, verb, is_dyad)
     }
@@ -260,7 +262,7 @@ impl Writer<'_> {
                 return kept;
             }
             (Action::Primitive(_), Some(x))
-                if verb.is(word!("{")) && self.application_of(x, word!("<"), 1).is_some() =>
+                if verb.is(word!("{")) && self.boxing_of(x).is_some() =>
             {
                 return self.indexing(Operation::Select, &[y], x);
             }
@@ -292,6 +294,22 @@ impl Writer<'_> {
         self.indexing(|form| Operation::Amend(None, form), &[y, x], indices)
     }
 
+    /// The maker of a value, if that is `<` or `<"1`.
+    fn boxing_of(&mut self, operand: Operand) -> Option<(usize, Indices)> {
+        let at = self.maker_of(operand)?;
+        let (Operation::Apply(verb), [_]) =
+            (&self.instructions[at].operation, &self.instructions[at].operands[..])
+        else {
+            return None;
+        };
+        match &verb.action {
+            Action::Rank(u) if u.is(word!("<")) && verb.cell_ranks.monad == Rank(1) => {
+                Some((at, Indices::BoxedRows))
+            }
+            _ => verb.is(word!("<")).then_some((at, Indices::Boxed)),
+        }
+    }
+
     /// An instruction that takes indices, without making the box or the pair that they may be.
     fn indexing(
         &mut self,
@@ -299,14 +317,17 @@ impl Writer<'_> {
         first: &[Operand],
         indices: Operand,
     ) -> Operand {
-        let boxing = self.application_of(indices, word!("<"), 1);
-        let (last, form) = match boxing.map(|at| self.instructions.remove(at).operands[0]) {
-            Some(contents @ Operand::Last(_)) if let Some(pair) = self.absorb_append(contents) => {
-                (pair.to_vec(), Indices::BoxedPair)
-            }
-            Some(contents) => (vec![contents], Indices::Boxed),
-            None => (Vec::new(), Indices::AsGiven),
-        };
+        let boxing = self.boxing_of(indices);
+        let (last, form) =
+            match boxing.map(|(at, form)| (self.instructions.remove(at).operands[0], form)) {
+                Some((contents @ Operand::Last(_), Indices::Boxed))
+                    if let Some(pair) = self.absorb_append(contents) =>
+                {
+                    (pair.to_vec(), Indices::BoxedPair)
+                }
+                Some((contents, form)) => (vec![contents], form),
+                None => (Vec::new(), Indices::AsGiven),
+            };
         let mut operands: SmallVec<_> = first.iter().map(|&operand| self.spend(operand)).collect();
         let whole = self.spend(indices);
         operands.extend(if last.is_empty() { vec![whole] } else { last });

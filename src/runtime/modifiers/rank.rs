@@ -3,7 +3,7 @@
 use super::{empty, gerund, inserted_op};
 use crate::array::Array;
 use crate::array::cells::Rank;
-use crate::error::{Result, ensure, fail};
+use crate::error::{Result, ensure};
 use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
 use crate::verbs::{aggregate, atomic, boxes};
 
@@ -78,11 +78,16 @@ fn by_kernel(j: &Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> Opti
 /// One, two or three numbers, as the monad's, the left and the right one.
 pub fn three(n: &Array) -> Result<[i64; 3]> {
     ensure!(n.rank() <= 1, Rank, "ranks and levels are a list, not {}", n.description());
+    ensure!(
+        (1..=3).contains(&n.len()),
+        Length,
+        "one, two or three ranks are needed, not {}",
+        n.len()
+    );
     match n.saturated_integers()?[..] {
         [all] => Ok([all; 3]),
         [left, right] => Ok([right, left, right]),
-        [monad, left, right] => Ok([monad, left, right]),
-        _ => fail!(Length, "one, two or three ranks are needed, not {}", n.len()),
+        ref all => Ok([all[0], all[1], all[2]]),
     }
 }
 

@@ -52,6 +52,15 @@ pub fn short_list(op: Dyadic, y: &Array) -> Option<Array> {
             _ => return None,
         }));
     }
+    if let Some(bits @ [_, _, ..]) = y.as_slice::<bool>() {
+        let count = bits.iter().filter(|&&bit| bit).count();
+        return match op {
+            Dyadic::Plus => Some(Array::count(count)),
+            Dyadic::Or | Dyadic::Max => Some(Array::atom(count > 0)),
+            Dyadic::And | Dyadic::Min => Some(Array::atom(count == bits.len())),
+            _ => None,
+        };
+    }
     let (&last, rest) = y.as_slice::<f64>().filter(|_| op == Dyadic::Plus)?.split_last()?;
     let sum = rest.iter().rfold(last, |total, a| a + total);
     (!sum.is_nan()).then(|| Array::atom(sum))

@@ -22,7 +22,7 @@ pub(super) mod tests;
 pub use circle::{length_angle, real_imaginary};
 pub use rounded::{Inner, bit_length, power_residue, rounded};
 pub use scalar::{scalar_dyad, scalar_monad};
-pub use short::{SHORT, dyad as short_dyad};
+pub use short::{SHORT, dyad as short_dyad, monad as short_monad};
 
 use crate::array::Array;
 use crate::error::Result;
@@ -119,7 +119,7 @@ impl Dyadic {
 
 /// `op y`. Takes any frame, and writes in place when it can.
 pub fn monad(op: Monadic, y: Array, tolerance: Tolerance) -> Result<Array> {
-    match scalar_monad(op, &y, tolerance) {
+    match scalar_monad(op, &y, tolerance).or_else(|| short::monad(op, &y)) {
         Some(result) => Ok(result),
         None => monads::apply(op, y, tolerance),
     }
@@ -127,7 +127,7 @@ pub fn monad(op: Monadic, y: Array, tolerance: Tolerance) -> Result<Array> {
 
 /// `x op y`. Takes any frame, and writes in place when it can.
 pub fn dyad(op: Dyadic, x: Array, y: Array, tolerance: Tolerance) -> Result<Array> {
-    match scalar_dyad(op, &x, &y, tolerance).or_else(|| short::dyad(op, &x, &y)) {
+    match scalar_dyad(op, &x, &y, tolerance).or_else(|| short::dyad(op, &x, &y, tolerance)) {
         Some(result) => Ok(result),
         None => apply(op, &mut Pair::new(x, y, tolerance)?),
     }

@@ -20,7 +20,7 @@ pub use interval::interval_index;
 pub use rows::{index_in_rows, member_of_rows, nub_sieve_of_rows};
 
 use super::copy::copy;
-use super::equality::{same_boxes, same_complexes, same_floats};
+use super::equality::{matches, same_boxes, same_complexes, same_floats};
 use super::join::raze;
 use crate::array::assembly::assemble;
 use crate::array::{Array, Element, Symbol, Type, joined, product};
@@ -77,6 +77,9 @@ pub fn intersection(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array>
 
 /// The items of `x` that are, or are not, cells of `y`.
 fn items_by_membership(x: &Array, y: &Array, kept: bool, tolerance: Tolerance) -> Result<Array> {
+    if let Some(list) = sieve_short::<i64>(x, y, kept).or_else(|| sieve_short::<u8>(x, y, kept)) {
+        return Ok(list);
+    }
     let x = as_items(x);
     let Some(frame) = frame_of(&x, y) else {
         return Ok(x.items(0..if kept { 0 } else { x.tally() }));
@@ -154,6 +157,9 @@ fn search<A: Answer>(
     tolerance: Tolerance,
 ) -> Result<Array> {
     let count = haystack.tally();
+    if let Some(found) = find_atom(haystack, needles, end) {
+        return Ok(Array::atom(A::new(found.unwrap_or(count), count)));
+    }
     let frame = &needles.shape()[..needles.rank().saturating_sub(haystack.item_shape().len())];
     let all = |at| Array::collect(frame, std::iter::repeat_n(A::new(at, count), usize::MAX));
     if count == 0 || frame_of(haystack, needles).is_none() {
@@ -175,13 +181,40 @@ fn search<A: Answer>(
     table::search::<A>(haystack, needles, frame, end, tolerance)
 }
 
+/// Where an integer or a character is in a list of such. None if the arguments are any others.
+#[inline(always)]
+fn find_atom(haystack: &Array, needle: &Array, end: End) -> Option<Option<usize>> {
+    if let Some(wanted) = needle.as_atom::<u8>() {
+        return haystack.as_list().map(|text| match end {
+            End::First if text.len() >= 16 => memchr::memchr(wanted, text),
+            _ => scan::position(text, end, |&atom| atom == wanted),
+        });
+    }
+    let wanted = needle.as_integer()?;
+    haystack.as_list().map(|list| scan::position(list, end, |&atom: &i64| atom == wanted))
+}
+
+/// The atoms of a short list that are, or are not, among a few others.
+fn sieve_short<T: Element + Copy + Eq>(x: &Array, y: &Array, kept: bool) -> Option<Array> {
+    let atoms = x.as_list::<T>().filter(|atoms| atoms.len() <= 16)?;
+    let others = y.as_slice::<T>().filter(|others| others.len() <= SHORT_LIST)?;
+    let (mut left, mut count) = ([T::fill(); 16], 0);
+    for &atom in atoms {
+        left[count] = atom;
+        count +=
+            usize::from(others.iter().fold(false, |found, &other| found | (other == atom)) == kept);
+    }
+    Some(Array::tabulated(&[count], count, |at| left[at]))
+}
+
 /// Whether comparing every needle with every item costs less than making a table.
 #[inline]
 fn is_worth_scanning(haystack: &Array, needles: usize) -> bool {
     use Type::*;
     let slow =
         haystack.rank() > 1 || matches!(haystack.ty(), Boxed | Extended | Rational | Complex);
-    let (few, pairs) = if slow { (2, 32) } else { (8, 400) };
+    let is_list_of_boxes = haystack.rank() == 1 && haystack.ty() == Boxed;
+    let (few, pairs) = if slow { (2, if is_list_of_boxes { 100 } else { 32 }) } else { (8, 400) };
     needles <= few || haystack.tally().saturating_mul(needles) <= pairs
 }
 
@@ -206,7 +239,9 @@ fn scan_for<A: Answer>(
             answer(scan::position(haystack.data(), end, |atom: &T| atom == needle))
         }), _ => {});
     }
-    Ok(Array::new(frame, memory::try_collect((0..product(frame)).map(answer))?))
+    Array::written(frame, &mut |out| {
+        (0..product(frame)).try_for_each(|needle| answer(needle).map(|found| out.push(found)))
+    })
 }
 
 /// The position of the item that matches the atoms of `needles` from `start` on.
@@ -232,6 +267,12 @@ fn position(
         }
         Type::Float => scan.items(|a, b| Ok(same_floats(a, b, tolerance))),
         Type::Complex => scan.items::<Complex>(|a, b| Ok(same_complexes(a, b, tolerance))),
+        Type::Boxed
+            if haystack.item_len() == 1
+                && let Some(text) = needle.0.data::<Array>()[needle.1].as_list::<u8>() =>
+        {
+            scan.text(text, tolerance)
+        }
         Type::Boxed => scan.items(|a, b| same_boxes(a, b, tolerance)),
         Type::Sparse => Ok(None),
     }
@@ -250,6 +291,28 @@ impl Scan<'_> {
         }
         let wanted: T = self.needle.0.data()[self.needle.1];
         Ok(scan::position(self.haystack.data(), self.end, |&atom: &T| atom == wanted))
+    }
+
+    /// A boxed string. Most boxes differ from it in their length, or in their first or last character.
+    fn text(&self, wanted: &[u8], tolerance: Tolerance) -> Result<Option<usize>> {
+        let (boxes, needle) =
+            (self.haystack.data::<Array>(), &self.needle.0.data::<Array>()[self.needle.1]);
+        let is_same = |contents: &Array| {
+            contents.len() == wanted.len()
+                && match contents.as_list::<u8>() {
+                    Some(text) => {
+                        (text.first(), text.last()) == (wanted.first(), wanted.last())
+                            && text == wanted
+                    }
+                    None => matches(contents, needle, tolerance).unwrap_or(false),
+                }
+        };
+        let found = if self.end == End::First {
+            boxes.iter().position(is_same)
+        } else {
+            boxes.iter().rposition(is_same)
+        };
+        poll().map(|()| found)
     }
 
     fn items<T: Element>(

@@ -1,6 +1,6 @@
 //! Amend and composite item: `}`.
 
-use super::index_forms::{as_paths, atom_offset, positions};
+use super::index_forms::{FEW_INDICES, as_paths, atom_offset, cell_number, positions};
 use super::rectangle::Rectangle;
 use crate::array::assembly::common_type;
 use crate::array::{Array, joined, shape_text, with_type};
@@ -17,7 +17,27 @@ pub fn amend(x: &Array, m: &Array, y: &mut Array) -> Result<()> {
     {
         return Ok(());
     }
-    amend_cells(x, m, y)
+    replace_few(x, m, y).map_or_else(|| amend_cells(x, m, y), Ok)
+}
+
+/// Replaces a few atoms of a list, or of any array by paths, if nothing has to be converted or copied.
+fn replace_few(x: &Array, m: &Array, y: &mut Array) -> Option<()> {
+    let (count, depth) = match *m.shape() {
+        [count] => (count, 1),
+        [count, depth] => (count, depth),
+        _ => return None,
+    };
+    let fits = (1..=FEW_INDICES).contains(&count) && depth == y.rank() && depth > 0;
+    let indices = m.as_slice::<i64>().filter(|_| fits && (x.is_atom() || x.shape() == [count]))?;
+    let mut offsets = [0; FEW_INDICES];
+    for (offset, path) in offsets.iter_mut().zip(indices.chunks_exact(depth)) {
+        *offset = cell_number(path, y.shape()).ok()?;
+    }
+    with_type!(y.ty(), T => {
+        let (values, atoms) = (x.as_slice::<T>()?, y.as_mut_slice::<T>()?);
+        offsets[..count].iter().zip(values.iter().cycle()).for_each(|(&at, value)| atoms[at].clone_from(value));
+    });
+    Some(())
 }
 
 /// Whether the atom could be stored without copying or converting `y`.

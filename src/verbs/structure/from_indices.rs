@@ -3,7 +3,9 @@
 //! One atom is read directly. Atoms of lists are checked as they are gathered, in one pass.
 //! Every other form of index becomes a [`Rectangle`].
 
-use super::index_forms::{as_paths, atom_offset, out_of_range, position, wrapped};
+use super::index_forms::{
+    FEW_INDICES, as_paths, atom_offset, cell_number, out_of_range, position, wrapped,
+};
 use super::moving_atoms::Movement;
 use super::rectangle::Rectangle;
 use crate::array::cells::tabulate;
@@ -27,6 +29,12 @@ fn cells_from(x: &Array, y: &Array) -> Result<Array> {
     if let Some(index) = x.as_integer() {
         return Ok(y.item(position(index, y.tally())?));
     }
+    if let (Some(indices), 1) = (x.as_list::<i64>(), y.rank())
+        && let Some(atoms) =
+            few_atoms(x.shape(), y, indices.iter().map(|&index| wrapped(index, y.len())))
+    {
+        return Ok(atoms);
+    }
     let mut selection = Rectangle::default();
     match x.as_slice::<Array>() {
         None if y.item_len() == 1 && !y.is_empty() => {
@@ -40,6 +48,40 @@ fn cells_from(x: &Array, y: &Array) -> Result<Array> {
             None => return tabulate(x.shape(), None, &mut |at| from_contents(&boxes[at], y)),
         },
     }
+    selection.read(y)
+}
+
+/// The atoms at a few offsets, if all are within the array.
+#[inline(always)]
+fn few_atoms(
+    shape: &[usize],
+    y: &Array,
+    offsets: impl ExactSizeIterator<Item = usize>,
+) -> Option<Array> {
+    let (mut checked, count) = ([0; FEW_INDICES], offsets.len());
+    for (slot, offset) in checked.get_mut(..count)?.iter_mut().zip(offsets) {
+        *slot = Some(offset).filter(|&offset| offset < y.len())?;
+    }
+    atoms_at(shape, y, &checked[..count])
+}
+
+fn atoms_at(shape: &[usize], y: &Array, offsets: &[usize]) -> Option<Array> {
+    with_type!(y.ty(), T => Array::collect(shape, offsets.iter().map(|&at| Clone::clone(&y.data::<T>()[at]))).ok())
+}
+
+/// `(<"1 paths) { y`, for a table of integers that has atoms.
+pub fn from_paths(paths: &Array, y: &Array) -> Result<Array> {
+    if let [count, depth] = *paths.shape()
+        && depth == y.rank()
+        && let offsets =
+            paths.data::<i64>().chunks_exact(depth).map(|path| cell_number(path, y.shape()))
+        && let Some(atoms) =
+            few_atoms(&[count], y, offsets.map(|offset| offset.unwrap_or(usize::MAX)))
+    {
+        return Ok(atoms);
+    }
+    let mut selection = Rectangle::default();
+    selection.push_paths(paths, y.shape())?;
     selection.read(y)
 }
 

@@ -7,6 +7,9 @@ use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use std::borrow::Cow;
 
+/// So few indices are followed one by one, as setting up a [`Rectangle`] would cost more.
+pub const FEW_INDICES: usize = 16;
+
 /// An index from the start or, if negative, from the end, as a position on an axis.
 #[inline(always)]
 pub fn position(index: i64, length: usize) -> Result<usize> {
@@ -56,7 +59,7 @@ pub fn atom_offset(x: &Array, shape: &[usize]) -> Option<usize> {
 
 /// The place, in row order, of the cell that a list of indices leads to.
 #[inline(always)]
-fn cell_number<I: Copy + Into<i64>>(path: &[I], shape: &[usize]) -> Result<usize> {
+pub fn cell_number<I: Copy + Into<i64>>(path: &[I], shape: &[usize]) -> Result<usize> {
     path.iter().zip(shape).try_fold(0usize, |number, (&index, &length)| {
         Ok(number.wrapping_mul(length).wrapping_add(position(index.into(), length)?))
     })

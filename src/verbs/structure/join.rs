@@ -7,7 +7,7 @@ use super::moving_atoms::{FEW_ATOMS, Movement, spliced, with_fill, write_slice};
 use super::shape::{checked_length, itemize, ravel};
 use crate::array::assembly::{Fill, common_type, extend_padded, widen};
 use crate::array::cells::Rank;
-use crate::array::{Array, Shape, Type, empty, joined, product, with_type};
+use crate::array::{Array, Element, Shape, Type, empty, joined, product, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
 use crate::limits::memory;
@@ -15,10 +15,8 @@ use std::ops::Range;
 
 /// `x , y`
 pub fn append(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
-    if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer())
-        && x.ty().max(y.ty()) == Type::Integer
-    {
-        return Array::collect(&[2], [a, b]);
+    if let Some(list) = append_short(x, y) {
+        return Ok(list);
     }
     if x.len() + y.len() <= FEW_ATOMS
         && let Some(items) = items_to_add(x, y)
@@ -32,6 +30,28 @@ pub fn append(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
         return with_type!(ty, T => spliced::<T>(&shape, x.data(), y.data()));
     }
     append_cells(x, y, false, false).unwrap_or_else(|| join(&[x.clone(), y.clone()], fill))
+}
+
+/// `x , y` for atoms and lists that make a short list of a machine's type.
+#[inline(always)]
+fn append_short(x: &Array, y: &Array) -> Option<Array> {
+    #[inline(always)]
+    fn both<T: Element + Copy>(x: &Array, y: &Array) -> Option<Array> {
+        let (a, b) = (x.as_slice::<T>()?, y.as_slice::<T>()?);
+        let len = a.len() + b.len();
+        (len <= 16).then(|| {
+            Array::tabulated(&[len], len, |at| *a.get(at).unwrap_or_else(|| &b[at - a.len()]))
+        })
+    }
+    let integer = |a: &Array| a.as_integer().map(Array::atom);
+    match (x.ty(), y.ty()) {
+        _ if x.rank() > 1 || y.rank() > 1 => None,
+        (Type::Integer, Type::Integer) => both::<i64>(x, y),
+        (Type::Boolean, Type::Integer) => both::<i64>(&integer(x)?, y),
+        (Type::Integer, Type::Boolean) => both::<i64>(x, &integer(y)?),
+        (Type::Float, _) => both::<f64>(x, y),
+        _ => both::<u8>(x, y),
+    }
 }
 
 /// How many items `y` is, if it is one or several like those of `x`.
@@ -306,7 +326,7 @@ impl Movement for Interleave {
 }
 
 /// An argument with more atoms than this is worth growing in place.
-const LONG: usize = 32;
+pub const LONG: usize = 32;
 
 /// `x , y`, in the longer argument if nothing else holds it, as in `(, u)^:n` or `a , b , c`.
 pub fn append_owned(mut x: Array, y: Array, fill: Fill) -> Result<Array> {

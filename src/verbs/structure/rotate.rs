@@ -84,16 +84,23 @@ pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
 /// `x |.!.fill y`. An empty fill means the type's own. Takes any frame.
 pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
     ensure!(fill.is_atom() || fill.is_empty(), Length, "a fill is one atom, not {}", fill.len());
-    if let Some(amount @ (-1 | 1)) = x.as_integer()
-        && y.rank() == 1
+    if let Some(amount) = x.as_integer()
         && (1..=FEW_ATOMS).contains(&y.len())
+        && !y.is_atom()
         && fill.is_atom()
     {
+        if amount == 0 {
+            return Ok(y.clone());
+        }
         let (y, fill) = with_fill(y, Some(fill))?;
-        return with_type!(y.ty(), T => match amount {
-            1 => spliced::<T>(y.shape(), &y.data()[1..], fill.data()),
-            _ => spliced::<T>(y.shape(), fill.data(), &y.data()[..y.len() - 1]),
-        });
+        let lost = amount.unsigned_abs().min(y.tally() as u64) as usize * y.item_len();
+        return with_type!(y.ty(), T => Array::written::<T>(y.shape(), &mut |out| {
+            let (atoms, fill) = (y.data::<T>(), &fill.data::<T>()[0]);
+            out.repeat(fill, if amount < 0 { lost } else { 0 });
+            out.extend(atoms[if amount < 0 { 0 } else { lost }..][..atoms.len() - lost].iter().cloned());
+            out.repeat(fill, if amount < 0 { 0 } else { lost });
+            Ok(())
+        }));
     }
     for_each_list(x, y, &|x, y| {
         let amounts = x.values::<i64>()?;

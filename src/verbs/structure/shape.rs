@@ -155,6 +155,9 @@ fn progression(shape: &[usize], first: i64, step: i64) -> Result<Array> {
 
 /// `i. y`
 pub fn integers(y: &Array) -> Result<Array> {
+    if let Some(length @ 0..=16) = y.as_integer() {
+        return Ok(Array::tabulated(&[length as usize], length as usize, |index| index as i64));
+    }
     let lengths = y.values::<i64>()?;
     let magnitudes = lengths.iter().map(|length| checked_length(length.unsigned_abs() as usize));
     let shape = magnitudes.collect::<Result<Shape>>()?;
