@@ -214,7 +214,7 @@ impl Movement for Stack<'_> {
         self.0.len()
     }
 
-    fn write<T: Clone>(
+    fn write<T: Clone + 'static>(
         &self,
         from: [&[T]; 2],
         items: Range<usize>,
