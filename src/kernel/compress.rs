@@ -112,13 +112,12 @@ impl<'a> Marks<'a> {
 #[cfg(target_arch = "x86_64")]
 mod wide {
     use super::{Sink, WORD};
+    use crate::kernel::cpu::{self, Level};
     use std::any::TypeId;
     use std::arch::x86_64::*;
 
     fn is_available() -> bool {
-        is_x86_feature_detected!("avx512vbmi2")
-            && is_x86_feature_detected!("avx512bw")
-            && is_x86_feature_detected!("popcnt")
+        cpu::level() == Level::Avx512 && is_x86_feature_detected!("avx512vbmi2")
     }
 
     pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) -> usize {

@@ -4,6 +4,7 @@ pub mod checkpoint;
 pub mod compress;
 pub mod convolve;
 mod cores;
+pub mod cpu;
 pub mod decimal;
 pub mod divisors;
 pub mod elementary;

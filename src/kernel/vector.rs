@@ -1,11 +1,39 @@
 //! Vector instructions, chosen at run time.
 
-/// Runs `work` compiled for the widest vectors that this processor has. Use [`vectorized!`].
-#[multiversion::multiversion(targets(
-    "x86_64+avx512f+avx512bw+avx512cd+avx512dq+avx512vl+avx2+fma+bmi1+bmi2+lzcnt+popcnt",
-    "x86_64+avx2+fma+bmi1+bmi2+lzcnt+popcnt",
-))]
+#[cfg(target_arch = "x86_64")]
+use super::cpu::{self, Level};
+
+/// Runs `work` compiled for the widest vectors that may be used. Use [`vectorized!`].
+#[inline(always)]
 pub fn dispatch<R, F: FnOnce() -> R>(work: F) -> R {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+
+        #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+
+        #[inline(never)]
+        fn plainly<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+
+        // SAFETY: the processor has the instructions of its level.
+        unsafe {
+            match cpu::level() {
+                Level::Avx512 => with_avx512(work),
+                Level::Avx2 => with_avx2(work),
+                Level::Plain => plainly(work),
+            }
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
     work()
 }
 

@@ -49,3 +49,8 @@ pub fn survive_file_size_cap() {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
 }
+
+/// The value of `MINIJ_CPU`, which holds for the whole process.
+pub fn processor_cap() -> Option<String> {
+    Some(std::env::var("MINIJ_CPU").ok()?.trim().to_ascii_lowercase())
+}

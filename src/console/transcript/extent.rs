@@ -62,7 +62,7 @@ pub fn is_row(lines: &[&str], index: usize, counterpart: Option<&str>, height: u
     let below = || lines[index + 1..].iter().take_while(is_alike);
     let is_no_sentence = |row: &&str| after_prompt(row).is_none();
     let is_padded = line.trim_start().contains("  ");
-    below().any(is_no_sentence)
+    (height > 0 || is_padded) && below().any(is_no_sentence)
         || match counterpart {
             None => above().next().is_some() && (is_padded || after_prompt(line).is_none()),
             Some(printed) => {
