@@ -107,7 +107,7 @@ fn shown(j: &mut Interpreter, sentence: &str) -> String {
 #[test]
 fn files_and_scripts_stay_in_the_hosts_memory() {
     let (mut j, host) = in_memory();
-    j.run("'a=: 6' 1!:2 <'m.ijs'\nh=: 1!:21 <'m.ijs'\n' * 7' 1!:3 h\n1!:22 h\nload 'm.ijs'")
+    j.run("'a=: 6' 1!:2 <'m.ijs'\nh=: 1!:21 <'m.ijs'\n' * 7' 1!:3 h\n1!:22 h\n0!:0 <'m.ijs'")
         .unwrap();
     assert_eq!(shown(&mut j, "a"), "42");
     assert_eq!(shown(&mut j, "1!:11 'm.ijs' ; 4 3"), "6 *");
@@ -119,7 +119,8 @@ fn files_and_scripts_stay_in_the_hosts_memory() {
 #[test]
 fn text_pictures_and_time_go_through_the_host() {
     let (mut j, host) = in_memory();
-    j.run("echo 1!:1 ] 1\nplot 1 4 9\n6!:3 ] 3600").unwrap();
+    j.eval("echo 1!:1 ] 1").unwrap();
+    j.run("plot 1 4 9\n6!:3 ] 3600").unwrap();
     assert_eq!(shown(&mut j, "6!:1 ''"), "3600");
     assert!(host.pictures.borrow()[0].starts_with(b"<svg"));
     assert_eq!(j.transcribe("echo 1\n'b' 1!:2 <'f'\n1!:1 <'f'"), "1\nb\n");

@@ -206,10 +206,12 @@ fn only_a_front_end_chooses_the_systems_host() {
 }
 
 #[test]
-fn unsafe_stays_in_the_lowest_layers_and_the_host() {
+fn unsafe_stays_in_the_lowest_layers_the_host_and_the_door_to_machine_code() {
     assert_none(
         |source| {
-            source.tokens.iter().map(String::as_str).filter(|token| *token == "unsafe").collect()
+            let is_door = source.path == "engine/native/mod.rs";
+            let tokens = source.tokens.iter().map(String::as_str);
+            tokens.filter(|token| *token == "unsafe" && !is_door).collect()
         },
         &["limits", "kernel", "array", "host"],
     );

@@ -14,6 +14,8 @@ mod symbol;
 pub(crate) use element::with_type;
 pub use element::{Element, Type};
 pub use sparse::{Sparse, SparseParts};
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+pub use storage::layout;
 pub use storage::{Array, Atom};
 pub use symbol::Symbol;
 

@@ -1,5 +1,6 @@
 //! The instructions, in their general form.
 
+use super::heat::Heat;
 use super::quick::Quick;
 use crate::runtime::definition::Holder;
 use crate::runtime::outline::Assumption;
@@ -129,6 +130,8 @@ pub struct Guard {
     pub nouns: Slots,
     /// Whether all holds for as long as the locales keep their stamp, the slots aside.
     pub is_steady: bool,
+    /// The stamp under which a steady guard last held.
+    pub held_at: Cell<u64>,
 }
 
 pub struct Instruction {
@@ -149,9 +152,28 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     /// The quick form of each instruction.
     pub quick: Box<[Cell<Quick>]>,
+    /// What runs at each instruction: its quick form, or one that `heat` has put before that.
+    pub first: Box<[Cell<Quick>]>,
+    pub heat: Heat,
     /// All are there. They have the type of registers so that one read serves both.
     pub constants: Vec<Option<Value>>,
     /// How many registers are slots of the frame.
     pub slots: usize,
     pub registers: usize,
+    /// The names of the slots of the frame that the code runs in.
+    pub locals: Vec<Name>,
+}
+
+impl Code {
+    /// Whether a name is found in the current locale, unless the frame has been disturbed.
+    pub fn is_global(&self, name: Name) -> bool {
+        name.locative.is_none() && !self.locals.contains(&name)
+    }
+
+    pub fn set_quick(&self, position: usize, form: Quick) {
+        self.quick[position].set(form);
+        if !matches!(self.first[position].get(), Quick::Watched | Quick::Native) {
+            self.first[position].set(form);
+        }
+    }
 }

@@ -252,7 +252,8 @@ impl Machine<'_, '_> {
             self.j.frame.is_disturbed = !self.j.frame.others.is_empty();
         }
         if guard.is_steady && !self.j.frame.is_disturbed && self.code.registers <= WINDOW {
-            self.code.quick[self.position].set(Quick::guard(guard, self.j.locales.stamp()));
+            guard.held_at.set(self.j.locales.stamp());
+            self.code.set_quick(self.position, Quick::guard(guard, self.j.locales.stamp()));
         }
         true
     }

@@ -5,14 +5,19 @@
 //! From the operands that it sees it gets a *quick* form too, which either does the whole job or
 //! changes nothing and leaves it to the general one. Where names are not what the code assumes,
 //! a guard hands the sentence, as far as it has got, to the plain evaluator.
+//!
+//! In code that is hot, each stretch of instructions on atoms becomes *native* code, on the same terms.
 
 mod body;
 mod code;
 mod flow;
 mod fuse;
 mod general;
+mod heat;
 mod lower;
 mod machine;
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
+mod native;
 mod quick;
 mod specialize;
 mod tacit;

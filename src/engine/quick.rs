@@ -40,6 +40,10 @@ impl Relation {
 #[rustfmt::skip]
 pub enum Quick {
     None,
+    /// These two come before the instruction's own form.
+    Watched,
+    Native,
+
     Copy { to: Register, y: Operand },
     Clear(Register),
     LoadGlobal { to: Register, name: Name },
@@ -120,12 +124,12 @@ impl Quick {
 }
 
 /// What quick forms can reach.
-struct Window<'a> {
-    registers: &'a mut [Option<Value>; WINDOW],
-    code: &'a Code,
-    locales: &'a mut Locales,
-    is_disturbed: bool,
-    settings: &'a Settings,
+pub struct Window<'a> {
+    pub registers: &'a mut [Option<Value>; WINDOW],
+    pub code: &'a Code,
+    pub locales: &'a mut Locales,
+    pub is_disturbed: bool,
+    pub settings: &'a Settings,
 }
 
 /// Runs instructions from a position, up to the first that needs its general form.
@@ -134,11 +138,25 @@ pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
     let mut window =
         Window { registers, code, locales: &mut j.locales, is_disturbed, settings: &j.settings };
-    let forms = &code.quick[..];
+    let forms = &code.first[..];
+    let mut form = &forms[position];
     loop {
-        match window.step(&forms[position], position) {
-            Some(next) => position = next,
-            None => return position,
+        form = match form.get() {
+            Quick::Watched => {
+                code.watch(position, window.registers, window.locales);
+                &code.quick[position]
+            }
+            Quick::Native => {
+                position = window.run_native(position);
+                &code.quick[position]
+            }
+            _ => match window.step(form, position) {
+                Some(next) => {
+                    position = next;
+                    &forms[position]
+                }
+                None => return position,
+            },
         }
     }
 }
@@ -312,7 +330,7 @@ impl Window<'_> {
             }};
         }
         match form.get() {
-            Quick::None => return None,
+            Quick::None | Quick::Watched | Quick::Native => return None,
             Quick::Copy { to, y } => give!(to, self.take(y)?),
             Quick::Clear(register) => self.release(Operand::Last(register)),
             Quick::LoadGlobal { to, name } => {

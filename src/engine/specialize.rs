@@ -6,7 +6,7 @@ use super::quick::{Quick, Relation};
 use crate::array::{Array, Type};
 use crate::runtime::definition::Holder;
 use crate::runtime::registers::WINDOW;
-use crate::runtime::{Action, Copula, Name, Verb};
+use crate::runtime::{Action, Copula, Verb};
 use crate::verbs::atomic::{Dyadic, Monadic, SHORT};
 use crate::verbs::shape::has_plain_tally;
 
@@ -26,7 +26,7 @@ impl Machine<'_, '_> {
     #[inline(never)]
     pub fn specialize(&self, instruction: &Instruction) {
         match self.quick_form(instruction).filter(|_| self.code.registers <= WINDOW) {
-            Some(form) => self.code.quick[self.position].set(form),
+            Some(form) => self.code.set_quick(self.position, form),
             None => instruction.patience.set(u8::MAX),
         }
     }
@@ -39,12 +39,12 @@ impl Machine<'_, '_> {
         Some(match (&instruction.operation, &instruction.operands[..]) {
             (Operation::Copy, &[y]) => Quick::Copy { to: to?, y },
             (Operation::Clear, _) => Quick::Clear(to?),
-            (&Operation::Load(name), _) if self.is_global(name) => {
+            (&Operation::Load(name), _) if self.code.is_global(name) => {
                 Quick::LoadGlobal { to: to?, name }
             }
             (&Operation::Assign(name, copula), &[y])
                 if to.is_none()
-                    && self.is_global(name)
+                    && self.code.is_global(name)
                     && (copula == Copula::Global || self.j.frame.body.is_none()) =>
             {
                 Quick::StoreGlobal { name, y }
@@ -104,10 +104,6 @@ impl Machine<'_, '_> {
     fn are_atom_and_list(&self, atom: Operand, list: Operand) -> bool {
         self.peek_noun(atom).is_ok_and(Array::is_by_value)
             && self.peek_noun(list).is_ok_and(|list| list.rank() == 1)
-    }
-
-    fn is_global(&self, name: Name) -> bool {
-        name.locative.is_none() && self.j.frame.slot(name).is_none()
     }
 
     /// The quick form of an instruction that starts a turn of a loop. The jump back to it has it too.

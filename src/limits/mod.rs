@@ -37,6 +37,13 @@ pub fn is_alarmed() -> bool {
     with_current(|state| state.alarms.load(Relaxed) != 0)
 }
 
+/// The byte that [`is_alarmed`] reads. It lasts for as long as the thread is under these limits.
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+#[inline(always)]
+pub fn alarm_address() -> *const u8 {
+    with_current(|state| state.alarms.as_ptr())
+}
+
 #[cold]
 fn answer_alarm() -> Result<()> {
     match with_current(|state| state.alarms.fetch_and(!MEMORY_LOW, Relaxed)) {

@@ -4,7 +4,7 @@
 //! of speech or another verb. Whatever caches a lookup keeps the stamp beside it. Giving a noun a
 //! new value leaves the stamp alone.
 
-use super::{Name, Value};
+use super::{Binding, Name, Value};
 use crate::error::{Result, ensure, fail};
 use foldhash::HashMap;
 use std::cell::Cell;
@@ -219,7 +219,7 @@ impl Locales {
     pub fn get_in(&self, locale: LocaleId, name: Name) -> Option<&Value> {
         let stamp = self.stamp_in(locale);
         match name.last_found.get() {
-            (known, binding) if known == stamp => self.values[binding].as_ref(),
+            known if known.stamp == stamp => self.values[known.index].as_ref(),
             _ => self.get_afresh(locale, name),
         }
     }
@@ -232,18 +232,27 @@ impl Locales {
 
     fn get_afresh(&self, locale: LocaleId, name: Name) -> Option<&Value> {
         let binding = self.search(locale, name)?;
-        name.last_found.set((self.stamp_in(locale), binding));
+        name.last_found.set(Binding { stamp: self.stamp_in(locale), index: binding });
         self.values[binding].as_ref()
     }
 
     /// The value that the locale itself gives a name, for changing a noun in place.
     #[inline]
     pub fn own_mut(&mut self, locale: LocaleId, name: Name) -> Option<&mut Value> {
-        let (stamp, (known, found)) = (self.stamp_in(locale), name.last_assigned.get());
-        let binding =
-            if known == stamp { found } else { *self.locale(locale).bindings.get(&name)? };
-        name.last_assigned.set((stamp, binding));
-        self.values[binding].as_mut()
+        let (stamp, known) = (self.stamp_in(locale), name.last_assigned.get());
+        if known.stamp == stamp {
+            return self.values[known.index].as_mut();
+        }
+        let index = *self.locale(locale).bindings.get(&name)?;
+        name.last_assigned.set(Binding { stamp, index });
+        self.values[index].as_mut()
+    }
+
+    /// What the indices of bindings count into.
+    #[cfg(all(feature = "native", target_arch = "x86_64"))]
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [Option<Value>] {
+        &mut self.values
     }
 
     pub fn set(&mut self, locale: LocaleId, name: Name, value: Value) {

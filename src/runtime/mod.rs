@@ -26,7 +26,7 @@ mod value;
 pub use assignment::Targets;
 pub use definition::Definition;
 pub use locales::{LocaleId, Locales};
-pub use name::{Locative, Name};
+pub use name::{Binding, Locative, Name};
 pub use scope::{Copula, value_error};
 pub use script::Script;
 pub use sentence::{Origin, Sentence, Span};

@@ -12,10 +12,18 @@ pub struct NameParts {
     pub locative: Option<Locative>,
     /// Whether any definition has had this name as a local. Most lookups can skip the frame.
     pub(super) may_be_local: Cell<bool>,
-    /// The stamp of the locales when the name was last found in them, and its binding then.
-    pub(super) last_found: Cell<(u64, usize)>,
-    /// The same, for the binding that the current locale itself has.
-    pub(super) last_assigned: Cell<(u64, usize)>,
+    /// Where the name was last found along a path.
+    pub last_found: Cell<Binding>,
+    /// Where it was last found in the locale itself.
+    pub last_assigned: Cell<Binding>,
+}
+
+/// The index of a global's value, which holds while the locales have this stamp.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Binding {
+    pub stamp: u64,
+    pub index: usize,
 }
 
 /// The parts of a name that says where it lives.

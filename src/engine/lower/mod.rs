@@ -103,13 +103,21 @@ impl<'a> Writer<'a> {
             instruction.target =
                 self.labels.get(instruction.target as usize).map_or(u32::MAX, |&at| at);
         }
-        Code {
-            quick: self.instructions.iter().map(|_| Cell::new(Quick::None)).collect(),
+        let unset = || self.instructions.iter().map(|_| Cell::new(Quick::None)).collect();
+        let code = Code {
+            quick: unset(),
+            first: unset(),
+            heat: Default::default(),
             instructions: self.instructions,
             constants: self.constants,
             slots: self.slots,
             registers: self.registers,
+            locals: self.j.frame.names().unwrap_or_default().into(),
+        };
+        if self.effort != Effort::Least {
+            code.start_counting();
         }
+        code
     }
 
     /// Whether the registers and the constants can all be numbered.

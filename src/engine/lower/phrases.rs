@@ -150,7 +150,8 @@ impl Writer<'_> {
                 self.j.frame.slot(name).is_none()
                     && !matches!(name.locative, Some(Locative::Indirect { .. }))
             });
-        let guard = Guard { start, is_final, names, slots, nouns: self.nouns, is_steady };
+        let (nouns, held_at) = (self.nouns, 0.into());
+        let guard = Guard { start, is_final, names, slots, nouns, is_steady, held_at };
         self.push(Operation::Guard(guard.into()), operands, None);
         self.end_calm();
     }
