@@ -1,15 +1,13 @@
 NB. Strings: trimming, case, cutting, joining, searching and replacing.
 
-NB. Most words need no trimming, so each of these three first looks whether it has work to do.
-
 NB. dlb y: y without leading blanks.
-dlb=: (}.~ =&' ' i. 0:)^:(' ' = {.)@,"1"_
+dlb=: 17!:20"_
 NB. dtb y: y without trailing blanks.
-dtb=: (}.~ [: - (=&' ' i. 0:)@|.)^:(' ' = {:)@,"1"_
+dtb=: 17!:21"_
 NB. dltb y: y without leading and trailing blanks.
-dltb=: (}.~ [: - (=&' ' i. 0:)@|.)^:(' ' = {:)@((}.~ =&' ' i. 0:)^:(' ' = {.))@,"1"_
+dltb=: 17!:22"_
 NB. deb y: y without leading and trailing blanks, and with one blank for each run of them.
-deb=: (#~ [: (+. +./\ *. 1&(|.!.0)) ~:&' ')"1"_
+deb=: 17!:23"_
 NB. debc y: the table y without its extra blank columns, as deb treats blanks.
 debc=: #"1~ [: (+. +./\ *. 1&(|.!.0)) [: +./ ~:&' '
 NB. dtbs y: the text y without the blanks at the end of each line.
@@ -131,9 +129,9 @@ if. # inserted do. inserted (I. copies # choice > 0)} copies # text else. copies
 pairs_j_=: _2 ]\ <"0^:(0 = L.)@,
 
 NB. x stringreplace y: y with strings replaced; x is old;new, or several such pairs.
-stringreplace=: pairs_j_@[ replaced_j_ ,~@<@,@]
+stringreplace=: (pairs_j_@[ replaced_j_ ,~@<@,@])`(17!:25)@.(17!:24)
 NB. x rplc y: x with strings replaced; y is old;new, or several such pairs.
-rplc=: , : (pairs_j_@] replaced_j_ ,~@<@,@[)
+rplc=: , : ((pairs_j_@] replaced_j_ ,~@<@,@[)`(17!:25~)@.(17!:24~))
 NB. x stringreplacei y: as stringreplace, in either case.
 stringreplacei=: (tolower_z_&.>@{. , {:)"1@pairs_j_@[ replaced_j_ (tolower_z_ ; ])@,@]
 NB. x rplci y: as rplc, in either case.

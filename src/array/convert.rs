@@ -1,5 +1,6 @@
 //! Changing an array's type, and reading arguments as Rust values.
 
+use crate::kernel::integers::to_float;
 use super::{Array, Element, Type, with_type};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::kernel::vector::vectorized;
@@ -24,7 +25,7 @@ impl Array {
         match (self.ty(), to) {
             (T::Boolean, T::Integer) => self.map(|&a: &bool| i64::from(a)),
             (T::Boolean, T::Float) => self.map(|&a: &bool| f64::from(a)),
-            (T::Integer, T::Float) => self.map(|&a: &i64| a as f64),
+            (T::Integer, T::Float) => self.map(|&a: &i64| to_float(a)),
             (T::Integer, T::Extended) => self.map(|&a: &i64| Extended::from(a)),
             (T::Extended, T::Rational) => self.map(|a: &Extended| Rational::from(a.clone())),
             (T::Extended, T::Float) => self.map(Extended::to_f64),
@@ -36,7 +37,8 @@ impl Array {
             (T::Char16, T::Char) => self.narrow(|&a: &u16| u8::try_from(a).ok()),
             (T::Char32, T::Char) => self.narrow(|&a: &u32| u8::try_from(a).ok()),
             (T::Char32, T::Char16) => self.narrow(|&a: &u32| u16::try_from(a).ok()),
-            (T::Integer, T::Boolean) => self.narrow(|&a: &i64| (a & !1 == 0).then_some(a == 1)),
+            (T::Integer, T::Boolean) if self.has_only_bits() => self.map(|&a: &i64| a & 1 == 1),
+            (T::Integer, T::Boolean) => Err(self.is_not(to)),
             (T::Extended, T::Integer) => self.narrow(Extended::to_i64),
             (T::Float, T::Integer) => self.narrow(|&a: &f64| whole(a)),
             (T::Float, T::Extended) => self.narrow(|&a: &f64| {
@@ -53,6 +55,14 @@ impl Array {
             (T::Boolean, _) | (_, T::Boolean) => self.cast(T::Integer)?.cast(to),
             _ => self.cast(T::Extended)?.cast(to),
         }
+    }
+
+    /// Whether the atoms are booleans, or integers that could be. Others mostly show at once.
+    pub(crate) fn has_only_bits(&self) -> bool {
+        let Some(integers) = self.as_slice::<i64>() else { return self.ty() == Type::Boolean };
+        let (first, rest) = integers.split_at(integers.len().min(16));
+        first.iter().fold(0, |all, a| all | a) >> 1 == 0
+            && rest.chunks(4096).all(|block| vectorized!(block.iter().fold(0, |all, a| all | a)) >> 1 == 0)
     }
 
     #[cold]
@@ -81,10 +91,14 @@ impl Array {
         if atoms.len() <= 16 {
             return Array::collect(self.shape(), atoms.iter().map(f));
         }
-        let mut mapped = memory::vec(atoms.len())?;
-        let slots = atoms.iter().map(f);
-        vectorized!(mapped.extend(slots));
-        Ok(Array::new(self.shape(), mapped))
+        Array::written(self.shape(), &mut |out| {
+            if const { std::mem::needs_drop::<A>() || std::mem::needs_drop::<B>() } {
+                out.extend(atoms.iter().map(&f));
+            } else {
+                vectorized!(out.extend(atoms.iter().map(&f)));
+            }
+            Ok(())
+        })
     }
 
     /// As [`Array::map`], for a function that may fail or take long.
@@ -116,12 +130,6 @@ impl Array {
     pub(crate) fn value<T: Element>(&self) -> Result<T> {
         ensure!(self.is_atom(), Rank, "an atom is needed, not {}", self.description());
         Ok(self.cast(T::TYPE)?.data::<T>()[0].clone())
-    }
-
-    /// The value of a boolean or integer atom.
-    #[inline(always)]
-    pub(crate) fn as_integer(&self) -> Option<i64> {
-        self.as_atom::<i64>().or_else(|| self.as_atom::<bool>().map(i64::from))
     }
 
     /// Whole numbers, where those too large for a word, infinities included, saturate.

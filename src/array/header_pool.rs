@@ -7,7 +7,7 @@ use std::ptr;
 
 /// Sizes are rounded up to a multiple of this.
 const GRAIN: usize = 16;
-const SIZES: usize = 16;
+const SIZES: usize = 40;
 const MOST_KEPT: usize = 32;
 
 /// A list of free blocks, each of which starts with the address of the next.

@@ -64,9 +64,15 @@ impl Array {
     }
 
     /// A copy of some atoms, whose number is the product of the shape.
-    #[inline]
     pub(crate) fn from_slice<T: Element>(shape: &[usize], atoms: &[T]) -> Result<Self> {
-        Self::collect(shape, atoms.iter().cloned())
+        match atoms.len() {
+            len if !shape.is_empty() && size_of_val(atoms) <= 128 && len <= 16 => Ok(Self::tabulated(shape, len, |at| atoms[at].clone())),
+            _ if shape.is_empty() => Ok(Self::atom(atoms[0].clone())),
+            _ => Self::written(shape, &mut |out| {
+                out.extend(atoms.iter().cloned());
+                Ok(())
+            }),
+        }
     }
 
     /// A list of the bytes of some text.

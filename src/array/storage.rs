@@ -17,7 +17,9 @@ use std::mem::ManuallyDrop;
 use std::{ptr, slice};
 
 /// Atoms up to this many bytes share the header's allocation.
-const EMBEDDED_BYTES: usize = 128;
+const EMBEDDED_BYTES: usize = 512;
+/// Up to this many bytes, atoms are written one by one.
+const FEW_BYTES: usize = 128;
 /// A view of at most this many bytes is copied instead, which frees its owner to be written.
 const COPIED_VIEW_BYTES: usize = 64;
 const IN_BLOCK: usize = 0x10;
@@ -184,7 +186,8 @@ impl Array {
     #[inline(always)]
     pub(crate) fn atom<T: Element>(value: T) -> Self {
         if !T::BY_VALUE {
-            return Self::embedded(&[], 1, [value].into_iter());
+            let mut value = Some(value);
+            return Self::embedded(&[], 1, |_| value.take().expect("an atom is written once"));
         }
         let mut word = 0u64;
         // SAFETY: an element that travels by value fits a word and needs no drop.
@@ -194,17 +197,14 @@ impl Array {
 
     /// Puts the `len` atoms of a small array in one allocation with its header.
     #[inline(always)]
-    fn embedded<T: Element>(shape: &[usize], len: usize, atoms: impl Iterator<Item = T>) -> Self {
+    fn embedded<T: Element>(shape: &[usize], len: usize, mut at: impl FnMut(usize) -> T) -> Self {
         let header = allocate(T::TYPE, shape, len * size_of::<T>());
-        let mut written = 0;
         // SAFETY: the block has room for `len` atoms, and `len` is set only once they are there.
         unsafe {
             let first = (*header).atoms.cast::<T>();
-            for (index, atom) in (0..len).zip(atoms) {
-                first.add(index).write(atom);
-                written += 1;
+            for index in 0..len {
+                first.add(index).write(at(index));
             }
-            assert!(written == len, "too few atoms for the shape");
             (*header).len = len;
         }
         Self::from_header(T::TYPE, header)
@@ -219,7 +219,6 @@ impl Array {
     }
 
     /// An array that takes over a vector, whose length is the product of the shape.
-    #[inline]
     pub(crate) fn new<T: Element>(shape: &[usize], mut atoms: Vec<T>) -> Self {
         assert!(product(shape) == atoms.len(), "the atoms do not fit the shape");
         if shape.is_empty() {
@@ -241,8 +240,9 @@ impl Array {
         if shape.is_empty() {
             return Ok(Self::atom(atoms.next().expect("too few atoms for the shape")));
         }
-        if len <= EMBEDDED_BYTES / size_of::<T>() {
-            return Ok(Self::embedded(shape, len, atoms));
+        if len <= FEW_BYTES / size_of::<T>() {
+            let next = |_| atoms.next().expect("too few atoms for the shape");
+            return Ok(Self::embedded(shape, len, next));
         }
         let mut vec = memory::vec(len)?;
         vec.extend(atoms.take(len));
@@ -262,7 +262,7 @@ impl Array {
             !shape.is_empty() && product(shape) == len
         };
         assert!(is_counted && len <= EMBEDDED_BYTES / size_of::<T>(), "the atoms do not fit");
-        Self::embedded(shape, len, (0..len).map(at))
+        Self::embedded(shape, len, at)
     }
 
     /// An array whose atoms `write` gives in order. A small one allocates once.
@@ -318,6 +318,17 @@ impl Array {
         let word = self.word;
         // SAFETY: the tag says that the word holds a `T`.
         (self.tag == tag(T::TYPE, 0)).then(|| unsafe { (&raw const word).cast::<T>().read() })
+    }
+
+    /// The value of a boolean or integer atom.
+    #[inline(always)]
+    pub(crate) fn as_integer(&self) -> Option<i64> {
+        let is_whole = self.tag == tag(Type::Integer, 0) || self.tag == tag(Type::Boolean, 0);
+        // A boolean lies in the first byte of a word that is otherwise clear.
+        match cfg!(target_endian = "little") || self.ty() == Type::Integer {
+            true => is_whole.then_some(self.word as i64),
+            false => self.as_atom::<bool>().map(i64::from),
+        }
     }
 
     /// Whether this is an atom that travels by value.
@@ -377,7 +388,6 @@ impl Array {
     }
 
     /// The atoms from `start` on, in a new shape, sharing this array's storage.
-    #[inline]
     pub(crate) fn view(&self, start: usize, shape: &[usize]) -> Self {
         with_type!(self.ty(), T => self.typed_view::<T>(start, shape))
     }
@@ -389,7 +399,7 @@ impl Array {
             return Self::atom(atoms[0].clone());
         }
         let Some(header) = self.header().filter(|_| size_of_val(atoms) > COPIED_VIEW_BYTES) else {
-            return Self::embedded(shape, atoms.len(), atoms.iter().cloned());
+            return Self::embedded(shape, atoms.len(), |index| atoms[index].clone());
         };
         let owner = if header.place == Place::View { header.backing } else { self.word as usize };
         let references = &header.owner().unwrap_or(header).references;
@@ -411,7 +421,6 @@ impl Array {
 
     /// Adds `items` items with these atoms to an array of rank 1 or more, in amortised time
     /// proportional to them when the array is not shared. A failure changes nothing.
-    #[inline]
     pub(crate) fn push_items<T: Element>(&mut self, items: usize, atoms: &[T]) -> Result<()> {
         let fits = self.rank() > 0 && items.checked_mul(self.item_len()) == Some(atoms.len());
         assert!(fits && self.ty() == T::TYPE, "the atoms do not fit the items");

@@ -105,7 +105,10 @@ pub fn run(j: &mut Interpreter, body: &Body, mut step: usize) -> Result<Value> {
             {
                 let mut machine = Machine::new(j, &lowered.code, j.frame.base, position);
                 let outcome = match machine.run() {
-                    Ok(Some(value)) => return Ok(value),
+                    Ok(true) => match machine.returned() {
+                        Some(value) => return value,
+                        None => break,
+                    },
                     outcome => outcome,
                 };
                 step = machine.instruction().step as usize;

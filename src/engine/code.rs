@@ -65,6 +65,8 @@ pub enum Operation {
     Choose(Verb),
     /// Applies a verb as often as the last operand says.
     Repeat(Verb),
+    /// Puts a verb between the items.
+    Insert(Verb),
 
     Jump,
     /// A test of a control structure.
@@ -76,6 +78,8 @@ pub enum Operation {
     JumpUnlessAtoms,
     /// Jumps unless the operand is a count for the next instruction.
     JumpUnlessCount,
+    /// Jumps unless the operand has items that `#` counts and `{` picks as the runtime would.
+    JumpUnlessItems,
     /// Takes one from the count in its register, or jumps if none is left.
     CountDown,
     /// Puts the operand in its register, and jumps unless it matches what was there.
@@ -148,12 +152,16 @@ pub struct Instruction {
     pub patience: Cell<u8>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Forms {
+    /// What runs at an instruction: its own quick form, or one that `heat` has put before that.
+    pub first: Quick,
+    pub own: Quick,
+}
+
 pub struct Code {
     pub instructions: Vec<Instruction>,
-    /// The quick form of each instruction.
-    pub quick: Box<[Cell<Quick>]>,
-    /// What runs at each instruction: its quick form, or one that `heat` has put before that.
-    pub first: Box<[Cell<Quick>]>,
+    pub forms: RefCell<Box<[Forms]>>,
     pub heat: Heat,
     /// All are there. They have the type of registers so that one read serves both.
     pub constants: Vec<Option<Value>>,
@@ -171,9 +179,10 @@ impl Code {
     }
 
     pub fn set_quick(&self, position: usize, form: Quick) {
-        self.quick[position].set(form);
-        if !matches!(self.first[position].get(), Quick::Watched | Quick::Native) {
-            self.first[position].set(form);
+        let forms = &mut self.forms.borrow_mut()[position];
+        forms.own = form;
+        if !matches!(forms.first, Quick::Watched | Quick::Native(_)) {
+            forms.first = form;
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The general form of each instruction, which leaves the work to the runtime.
 
+use crate::verbs::shape::has_plain_tally;
 use super::body::nouns_now;
 use super::code::{Guard, Instruction, Operand, Operation, Register};
 use super::machine::{Machine, Next};
@@ -7,7 +8,7 @@ use super::quick::Quick;
 use crate::array::{Array, Type};
 use crate::error::{ErrorKind, Result};
 use crate::limits::{memory, poll, stack};
-use crate::runtime::modifiers::{expect_verb, gerund, power, trains};
+use crate::runtime::modifiers::{expect_verb, gerund, insert, power, trains};
 use crate::runtime::optimizer::BEYOND_CACHE;
 use crate::runtime::registers::{WINDOW, put};
 use crate::runtime::{Action, Ranks, Value, Verb, is_all_ones, is_true};
@@ -24,9 +25,6 @@ impl Machine<'_, '_> {
     #[inline(always)]
     pub fn general(&mut self, instruction: &Instruction) -> Result<Next> {
         let operands = &instruction.operands[..];
-        if let (Operation::Return, &[value]) = (&instruction.operation, operands) {
-            return self.value(value).map(Next::Return);
-        }
         match instruction.patience.get().checked_sub(1) {
             Some(left) => instruction.patience.set(left),
             None => {
@@ -65,6 +63,7 @@ impl Machine<'_, '_> {
             | Operation::Combine(_)
             | Operation::Assign(..)
             | Operation::Choose(_)
+            | Operation::Insert(_)
             | Operation::Repeat(_) => self.other(instruction),
             _ => self.control(instruction),
         }
@@ -111,6 +110,10 @@ impl Machine<'_, '_> {
                 let value = self.value(operands[0])?;
                 self.j.assign(*name, *copula, value.clone()).map(|()| value)?
             }
+            Operation::Insert(u) => {
+                let y = self.noun(operands[0])?;
+                insert::between_items(self.j, u, &y)?.into()
+            }
             operation => {
                 let (x, y) = self.arguments(&operands[..operands.len() - 1])?;
                 let last = self.noun(operands[operands.len() - 1])?;
@@ -150,6 +153,7 @@ impl Machine<'_, '_> {
             Operation::JumpUnlessCount => {
                 jump_unless(self.peek_noun(operands[0])?.as_integer().is_some_and(is_count))
             }
+            Operation::JumpUnlessItems => jump_unless(has_plain_items(self.peek_noun(operands[0])?)),
             Operation::CountDown => {
                 let left = self.peek_noun(Operand::Kept(to))?.as_integer().unwrap_or(0);
                 put(self.register(to), Some(Array::atom(left - 1).into()));
@@ -187,13 +191,10 @@ impl Machine<'_, '_> {
                     (self.noun(operands[0])?, self.peek_noun(Operand::Kept(holder.array as u16)));
                 jump_unless(selected.map_or(Ok(true), |selected| self.j.selects(selected, &case))?)
             }
-            operation => {
+            _ => {
                 let (body, step) =
                     (self.j.frame.body.clone().unwrap_or_default(), instruction.step as usize);
-                match operation {
-                    Operation::Return => Next::Return(self.j.take_result(&body)),
-                    _ => jump_unless(self.j.run_step(&body, step)? == step + 1),
-                }
+                jump_unless(self.j.run_step(&body, step)? == step + 1)
             }
         })
     }
@@ -268,6 +269,11 @@ pub fn are_dense_cells(ranks: Ranks, x: Option<&Array>, y: &Array) -> bool {
         Some(x) => is_cell(ranks.left, x) && is_cell(ranks.right, y),
         None => is_cell(ranks.monad, y),
     }
+}
+
+#[inline(always)]
+pub fn has_plain_items(y: &Array) -> bool {
+    !y.is_atom() && !y.is_empty() && has_plain_tally(y)
 }
 
 /// The largest integer stands for infinity.

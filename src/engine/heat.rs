@@ -2,11 +2,11 @@
 //!
 //! Code is first *counted*, at its start and at the ends of its loops. Once hot it is *watched* at
 //! every instruction for a while, and then compiled. Native code that keeps meeting other operands
-//! is thrown away, and the next round waits four times as long.
+//! is made again, and the next round waits four times as long.
 
 use super::code::{Code, Instruction, Operand, Operation};
-use super::native::{self, Program, Stop};
-use super::quick::{Quick, Window};
+use super::native::{self, Program};
+use super::quick::Quick;
 use crate::array::{Array, Type};
 use crate::runtime::registers::WINDOW;
 use crate::runtime::{Locales, Value};
@@ -36,7 +36,8 @@ pub struct Heat {
     rounds: Cell<u32>,
     is_watching: Cell<bool>,
     sights: RefCell<Vec<Option<Sight>>>,
-    program: RefCell<Option<Program>>,
+    /// All are kept, so that a start is good for as long as the code that has it.
+    programs: RefCell<Vec<Program>>,
 }
 
 impl Heat {
@@ -59,8 +60,8 @@ impl Code {
     }
 
     fn put_first(&self, before: impl Fn(usize) -> Option<Quick>) {
-        for (position, first) in self.first.iter().enumerate() {
-            first.set(before(position).unwrap_or(self.quick[position].get()));
+        for (position, forms) in self.forms.borrow_mut().iter_mut().enumerate() {
+            forms.first = before(position).unwrap_or(forms.own);
         }
     }
 
@@ -83,11 +84,11 @@ impl Code {
         }
     }
 
+    /// Counts a turn, or a surprise to the native code.
     #[inline(never)]
-    fn count(&self) {
+    pub fn count(&self) {
         if self.heat.is_spent() {
             self.put_first(|_| Some(Quick::Watched));
-            self.heat.program.take();
             self.heat.sights.borrow_mut().resize(self.instructions.len(), None);
             self.heat.left.set((self.instructions.len() as u32).saturating_mul(LOOKS));
             self.heat.is_watching.set(true);
@@ -115,24 +116,10 @@ impl Code {
     #[cold]
     fn compile(&self) {
         let program = native::compile(self, &self.heat.sights.borrow());
-        self.put_first(|position| program.as_ref()?.starts_at(position).then_some(Quick::Native));
-        self.heat.program.replace(program);
+        self.put_first(|position| program.as_ref()?.start(position).map(Quick::Native));
+        self.heat.programs.borrow_mut().extend(program);
         self.heat.is_watching.set(false);
         let rounds = self.heat.rounds.replace(self.heat.rounds.get() + 1);
         self.heat.left.set(TURNS_BEFORE_WATCHING.saturating_mul(4u32.saturating_pow(rounds + 1)));
-    }
-}
-
-impl Window<'_> {
-    /// Runs native code from a position, and gives that of the first instruction it has not done.
-    #[inline(always)]
-    pub fn run_native(&mut self, position: usize) -> usize {
-        let code = self.code;
-        let stop = code.heat.program.borrow().as_ref().map(|program| program.run(self, position));
-        let Some(Stop { position, is_surprise }) = stop else { return position };
-        if is_surprise {
-            code.count();
-        }
-        position
     }
 }

@@ -5,7 +5,7 @@ use super::quick;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::parse::Parse;
-use crate::runtime::registers::put;
+use crate::runtime::registers::{put, take_noun};
 use crate::runtime::{Interpreter, Value};
 
 pub struct Machine<'j, 'c> {
@@ -21,7 +21,6 @@ pub enum Next {
     Onward,
     Jump,
     At(usize),
-    Return(Value),
     /// The guard has failed.
     Stop,
 }
@@ -38,20 +37,32 @@ impl<'j, 'c> Machine<'j, 'c> {
         &self.code.instructions[self.position]
     }
 
-    /// Runs to a return, or gives none at a guard that fails.
-    pub fn run(&mut self) -> Result<Option<Value>> {
+    /// Runs to a return or to a guard that fails, and says whether it is a return.
+    pub fn run(&mut self) -> Result<bool> {
         loop {
             self.position = quick::run(self.j, self.code, self.base, self.position);
             let instruction = self.instruction();
+            if let Operation::Return = instruction.operation {
+                return Ok(true);
+            }
             self.position = match self.general(instruction) {
                 Ok(Next::Onward) => self.position + 1,
                 Ok(Next::Jump) => instruction.target as usize,
                 Ok(Next::At(position)) => position,
-                Ok(Next::Return(value)) => return Ok(Some(value)),
-                Ok(Next::Stop) => return Ok(None),
+                Ok(Next::Stop) => return Ok(false),
                 Err(error) => return Err(blamed(error, instruction)),
             };
         }
+    }
+
+    /// The value that the return gives, unless it is the definition's result so far.
+    #[inline(always)]
+    pub fn returned(&mut self) -> Option<Result<Value>> {
+        let &operand = self.instruction().operands.first()?;
+        Some(match self.peek(operand) {
+            Some(Value::Noun(_)) => self.noun(operand).map(Value::Noun),
+            _ => self.value(operand),
+        })
     }
 
     /// The parse as it stands at the guard that has failed.
@@ -101,9 +112,7 @@ impl<'j, 'c> Machine<'j, 'c> {
     #[inline(always)]
     pub fn noun(&mut self, operand: Operand) -> Result<Array> {
         match operand {
-            Operand::Last(register) => {
-                self.register(register).take().and_then(Value::into_noun).ok_or_else(lost)
-            }
+            Operand::Last(register) => take_noun(self.register(register)).ok_or_else(lost),
             _ => self.peek_noun(operand).cloned(),
         }
     }

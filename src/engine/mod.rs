@@ -128,7 +128,10 @@ fn run_sentence(
     base: usize,
 ) -> Result<Value> {
     let mut machine = Machine::new(j, code, base, 0);
-    let outcome = machine.run().map(|value| value.ok_or_else(|| machine.parse_to_resume()));
+    let outcome = machine.run().and_then(|has_returned| match has_returned {
+        true => machine.returned().expect("a sentence returns its value").map(Ok),
+        false => Ok(Err(machine.parse_to_resume())),
+    });
     j.registers.lower(base);
     outcome?.or_else(|parse| j.finish_sentence(sentence, parse))
 }

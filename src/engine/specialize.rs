@@ -22,6 +22,10 @@ fn relation(op: Dyadic) -> Option<Relation> {
     }))
 }
 
+fn is_plain_list(noun: &Array) -> bool {
+    noun.rank() == 1 && matches!(noun.ty(), Type::Boolean | Type::Char | Type::Integer | Type::Float)
+}
+
 impl Machine<'_, '_> {
     #[inline(never)]
     pub fn specialize(&self, instruction: &Instruction) {
@@ -75,6 +79,10 @@ impl Machine<'_, '_> {
                     _ => return None,
                 }
             }
+            (Operation::Unpack(unpacking), &[y]) if to.is_none() && unpacking.slots.is_some() => {
+                Quick::Unpack { y }
+            }
+            (Operation::JumpUnlessItems, &[y]) => Quick::JumpUnlessItems { y },
             (Operation::CheckAppend, &[y, x]) => Quick::CheckIntegers { x, y },
             (Operation::Jump, _) => self.loop_head(target).unwrap_or(Quick::Jump(target)),
             (Operation::NextItem(_) | Operation::CountDown, _) => {
@@ -125,7 +133,10 @@ impl Machine<'_, '_> {
         );
         match self.peek(Operand::Kept(slots.first() as Register)) {
             Some(_) => Quick::NextNumber { holder, item, next },
-            None => Quick::NextAtom { holder, item, next },
+            None if self.peek_noun(Operand::Kept(holder)).is_ok_and(is_plain_list) => {
+                Quick::NextAtom { holder, item, next }
+            }
+            None => Quick::NextItem { holder, item, next },
         }
     }
 
@@ -137,12 +148,14 @@ impl Machine<'_, '_> {
             (Some(Monadic::Decrement), Some(y), _) => Quick::AddConstant { to, y, constant: -1 },
             (Some(op), ..) if noun.is_by_value() => Quick::Monad { op, to, y },
             (None, _, Some(word!("#"))) if has_plain_tally(noun) => Quick::Tally { to, y },
-            (None, _, Some(word!("{."))) if noun.rank() == 1 => {
-                Quick::PickConstant { to, index: 0, y }
+            (None, _, Some(end @ (word!("{.") | word!("{:")))) if noun.rank() == 1 => {
+                let index = -i8::from(end == word!("{:"));
+                match self.opened_next(to, noun) {
+                    Some(to) => Quick::ContentsAtEnd { index, to, y },
+                    None => Quick::PickConstant { to, index: index.into(), y },
+                }
             }
-            (None, _, Some(word!("{:"))) if noun.rank() == 1 => {
-                Quick::PickConstant { to, index: -1, y }
-            }
+            (None, _, Some(word!(">"))) if noun.ty() == Type::Boxed && noun.is_atom() => Quick::Open { to, y },
             (Some(op), ..) if noun.len() <= SHORT => Quick::ShortMonad { op, to, y },
             (Some(_), ..) => return None,
             (None, ..) => match &verb.action {
@@ -160,7 +173,13 @@ impl Machine<'_, '_> {
         let Some(op) = verb.atomic_dyad else {
             return match verb.action {
                 _ if verb.is(word!("{")) && self.are_atom_and_list(x, y) => {
-                    Some(Quick::Pick { to, index: x, y })
+                    Some(match self.opened_next(to, right) {
+                        Some(to) => Quick::Contents { skips: 1, to, index: x, y },
+                        None => Quick::Pick { to, index: x, y },
+                    })
+                }
+                _ if verb.is(word!("{::")) && left.as_integer().is_some() && right.as_list::<Array>().is_some() => {
+                    Some(Quick::Contents { skips: 0, to, index: x, y })
                 }
                 Action::Primitive(row) => {
                     Some(Quick::PrimitiveDyad { ranks: verb.cell_ranks, to, x, y, row })
@@ -186,6 +205,13 @@ impl Machine<'_, '_> {
             _ if are_whole && let Some(form) = self.on_integers(op, to, x, y) => form,
             _ => Quick::Dyad { op, to, x, y },
         })
+    }
+
+    /// Where the next instruction puts the contents of a box from this list, if all it does is open it.
+    fn opened_next(&self, temporary: Register, list: &Array) -> Option<Register> {
+        let next = &self.code.instructions[self.position + 1];
+        let opens = matches!(&next.operation, Operation::Apply(verb) if verb.is(word!(">")));
+        next.to.filter(|_| opens && next.operands[..] == [Operand::Last(temporary)] && list.ty() == Type::Boxed)
     }
 
     fn constant(&self, operand: Operand) -> Option<&Array> {

@@ -45,9 +45,11 @@ pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Resu
     let window = j.registers.window(base);
     put(&mut window[0], Some(y.into()));
     put(&mut window[1], x.map(Value::Noun));
-    let outcome = Machine::new(j, &lowered.code, base, 0).run();
+    let mut machine = Machine::new(j, &lowered.code, base, 0);
+    // A verb's code has no guards, so it ends at its return.
+    let outcome = machine.run().and_then(|_| machine.noun(machine.instruction().operands[0]));
     j.registers.lower(base);
-    Ok(outcome?.and_then(Value::into_noun).expect("a verb's code has no guards, and gives a noun"))
+    outcome
 }
 
 #[cold]

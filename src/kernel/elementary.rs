@@ -61,23 +61,6 @@ pub fn fits_integer(a: f64) -> bool {
     (a >= i64::MIN as f64) & (a < i64::MAX as f64)
 }
 
-/// The quotient and remainder of magnitudes up to 2^63, by a divisor that is not zero.
-///
-/// Two rounds of multiplying by a reciprocal that errs on the low side leave at most one divisor
-/// over. In a loop with one divisor, the only division moves out of the loop.
-#[inline(always)]
-pub fn divide(dividend: u64, divisor: u64) -> (u64, u64) {
-    let reciprocal = (1.0 - 4.0 * f64::EPSILON) / divisor.max(1) as f64;
-    // SAFETY: the product is not negative, and is below the number multiplied.
-    let estimate = |rest: u64| unsafe { (rest as f64 * reciprocal).to_int_unchecked::<u64>() };
-    let first = estimate(dividend);
-    let rest = dividend - first * divisor;
-    let second = estimate(rest);
-    let rest = rest - second * divisor;
-    let over = rest >= divisor;
-    (first + second + u64::from(over), if over { rest - divisor } else { rest })
-}
-
 /// Splits `exp x` into `2^k (1 + r + tail)`, for `x` that is not huge. `k + bias` is in the low
 /// bits of the first result.
 #[inline(always)]

@@ -79,3 +79,37 @@ pub fn commutative<A: Copy, R>(f: impl Lanewise<A, R>) -> impl Loop<A, R> {
         (Atom(_), Atom(_)) => unreachable!("one operand is a list"),
     }
 }
+
+impl<T: Copy> Operand<'_, T> {
+    fn part(self, range: std::ops::Range<usize>) -> Self {
+        if let List(list) = self { List(&list[range]) } else { self }
+    }
+}
+
+/// A loop that is quick on small numbers, until it raises its flag; from there on, the general one.
+pub fn tiered<A: Copy, R: Copy>(small: impl Loop<A, R>, general: impl Loop<A, R>) -> impl Loop<A, R> {
+    const FIRST_BLOCK: usize = 64;
+    move |x: Operand<A>, y: Operand<A>, sink: &mut Sink<R>| {
+        let ((List(list), _) | (_, List(list))) = (x, y) else { unreachable!("one operand is a list") };
+        let (len, mut start) = (list.len(), 0);
+        while start < len {
+            let (end, written) = (len.min(FIRST_BLOCK + 32 * start), sink.values().len());
+            if small(x.part(start..end), y.part(start..end), sink) {
+                sink.truncate(written);
+                return general(x.part(start..len), y.part(start..len), sink);
+            }
+            start = end;
+        }
+        false
+    }
+}
+
+/// The loop for a function that has no vector instructions, and so is compiled only once.
+pub fn one_by_one<A: Copy, R>(f: impl Lanewise<A, R>) -> impl Loop<A, R> {
+    move |x: Operand<A>, y: Operand<A>, sink: &mut Sink<R>| match (x, y) {
+        (List(x), List(y)) => sink.write_flagged(y.len(), |index| f(x[index], y[index])),
+        (Atom(a), List(y)) => sink.write_flagged(y.len(), |index| f(a, y[index])),
+        (List(x), Atom(b)) => sink.write_flagged(x.len(), |index| f(x[index], b)),
+        (Atom(_), Atom(_)) => unreachable!("one operand is a list"),
+    }
+}

@@ -11,6 +11,7 @@ pub mod elementary;
 pub mod factor;
 pub mod fourier;
 pub mod generators;
+pub mod integers;
 pub mod lanes;
 pub mod matrices;
 pub mod montgomery;

@@ -33,7 +33,7 @@ pub fn for_each<I: Send>(tasks: Vec<I>, work: &(dyn Fn(I) -> Result<()> + Sync))
     })
 }
 
-/// Has every thread call `attempt` with every index below `count`, until one fails.
+/// Has each thread that takes part call `attempt` with every index below `count`, until one fails.
 fn share(count: usize, attempt: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
     let (threads, failure) = (cores::count().min(count), OnceLock::new());
     let work_from = |thread: usize| {
@@ -43,7 +43,7 @@ fn share(count: usize, attempt: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result
             failure.get_or_init(|| error);
         }
     };
-    cores::on_each(threads, &work_from);
+    cores::with_helpers(threads, &work_from);
     failure.into_inner().map_or(Ok(()), Err)
 }
 

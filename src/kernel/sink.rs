@@ -58,8 +58,8 @@ impl<'a, T> Sink<'a, T> {
     {
         let is_copied = match size_of::<T>() {
             _ if std::mem::needs_drop::<T>() => false,
-            1 => self.copy_block::<32>(values, count),
-            _ => self.copy_block::<8>(values, count),
+            1 => self.copy_block::<8>(values, count) || self.copy_block::<32>(values, count),
+            _ => self.copy_block::<4>(values, count) || self.copy_block::<8>(values, count),
         };
         if !is_copied {
             self.extend(values[..count].iter().cloned());
@@ -91,6 +91,19 @@ impl<'a, T> Sink<'a, T> {
         self.written += 2 * firsts.len();
     }
 
+    /// Writes each row of `N` values backwards.
+    #[inline(always)]
+    pub fn extend_reversed<const N: usize>(&mut self, values: &[T])
+    where
+        T: Clone,
+    {
+        let rows = values.as_chunks::<N>().0;
+        for (slots, row) in self.spare()[..N * rows.len()].as_chunks_mut::<N>().0.iter_mut().zip(rows) {
+            *slots = std::array::from_fn(|at| MaybeUninit::new(row[N - 1 - at].clone()));
+        }
+        self.written += N * rows.len();
+    }
+
     /// The slots that are still to be written.
     #[inline(always)]
     pub fn spare(&mut self) -> &mut [MaybeUninit<T>] {
@@ -102,7 +115,7 @@ impl<'a, T> Sink<'a, T> {
     /// # Safety
     /// They must have been initialised.
     #[inline(always)]
-    pub(super) unsafe fn advance(&mut self, count: usize) {
+    pub(in crate::kernel) unsafe fn advance(&mut self, count: usize) {
         self.written += count;
     }
 
@@ -151,6 +164,12 @@ impl<T: Copy> Sink<'_, T> {
     #[inline(always)]
     pub fn clear(&mut self) {
         self.written = 0;
+    }
+
+    /// Forgets all but the first values.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.written = self.written.min(len);
     }
 
     /// Writes `count` more values by cycling through the last `period`.

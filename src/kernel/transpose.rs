@@ -1,6 +1,7 @@
 //! Exchanges the rows and columns of a table, a square block at a time, so that every cache line
 //! that is read or written is used whole before it is evicted.
 
+use super::vector::vectorized;
 use super::parallel::Sink;
 
 const BLOCK: usize = 16;
@@ -33,4 +34,44 @@ pub fn transpose<T: Clone>(
     }
     // SAFETY: in each band, the blocks and the remaining rows cover every slot.
     unsafe { out.advance(rows * columns) };
+}
+
+/// Whether it is worth compiling a loop for each of a few widths.
+const fn is_shuffled<T>() -> bool {
+    !std::mem::needs_drop::<T>() && matches!(size_of::<T>(), 1 | 8)
+}
+
+/// Writes the columns of a narrow table, one after another. A known width lets vectors be shuffled.
+#[inline(never)]
+pub fn write_columns<T: Clone>(table: &[T], width: usize, out: &mut Sink<T>) {
+    fn of_width<const WIDTH: usize, T: Clone>(table: &[T], out: &mut Sink<T>) {
+        let rows = table.as_chunks::<WIDTH>().0;
+        vectorized!(for column in 0..WIDTH {
+            out.extend(rows.iter().map(|row| row[column].clone()));
+        })
+    }
+    if const { is_shuffled::<T>() } && table.len() >= 64 {
+        match width {
+            2 => return of_width::<2, T>(table, out),
+            3 => return of_width::<3, T>(table, out),
+            4 => return of_width::<4, T>(table, out),
+            _ => {}
+        }
+    }
+    let rows = table.len() / width;
+    (0..width).for_each(|column| out.extend((0..rows).map(|row| table[row * width + column].clone())));
+}
+
+/// Writes the columns of a table that has few rows, reading each row once.
+#[inline(never)]
+pub fn interleave_rows<T: Clone>(table: &[T], height: usize, out: &mut Sink<T>) {
+    let slots = &mut out.spare()[..table.len()];
+    assert!(table.len().is_multiple_of(height));
+    for (first, row) in table.chunks_exact(table.len() / height).enumerate() {
+        for (column, value) in slots.chunks_exact_mut(height).zip(row) {
+            column[first].write(value.clone());
+        }
+    }
+    // SAFETY: each of the rows has written its place in every column.
+    unsafe { out.advance(table.len()) };
 }

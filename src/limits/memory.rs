@@ -155,7 +155,6 @@ pub fn atom_count(shape: &[usize]) -> Result<usize> {
 }
 
 /// An empty vector with room for `capacity` elements.
-#[inline]
 pub fn vec<T>(capacity: usize) -> Result<Vec<T>> {
     let bytes = capacity.saturating_mul(size_of::<T>());
     if bytes < SMALL_REQUEST {
@@ -168,7 +167,6 @@ pub fn vec<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 /// `count` copies of `value`.
-#[inline]
 pub fn filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
     let mut vec = vec(count)?;
     vec.resize(count, value);

@@ -4,7 +4,7 @@
 //! comes with a result says that it does not fit the type, or is a NaN that is to be an error.
 
 use super::Tolerance;
-use crate::kernel::elementary::{self, exp, ln};
+use crate::kernel::elementary::{exp, ln};
 use std::ops::{BitAnd, BitXor};
 
 #[inline(always)]
@@ -17,24 +17,6 @@ pub fn add_integers(a: i64, b: i64) -> (i64, bool) {
 pub fn subtract_integers(a: i64, b: i64) -> (i64, bool) {
     let difference = a.wrapping_sub(b);
     (difference, (a ^ b) & (a ^ difference) < 0)
-}
-
-/// A product that wraps is at least 2^64 away from the product of the floats.
-#[inline(always)]
-pub fn multiply_integers(a: i64, b: i64) -> (i64, bool) {
-    let product = a.wrapping_mul(b);
-    (product, (a as f64 * b as f64 - product as f64).abs() > (1u64 << 62) as f64)
-}
-
-/// The floored quotient, and the remainder with the sign of the divisor, which is not zero.
-#[inline(always)]
-pub fn divide_integers(a: i64, divisor: i64) -> (i64, i64) {
-    let (quotient, rest) = elementary::divide(a.unsigned_abs(), divisor.unsigned_abs());
-    let (quotient, rest) = (quotient as i64, if a < 0 { -(rest as i64) } else { rest as i64 });
-    let opposed = (a ^ divisor) < 0;
-    let quotient = if opposed { quotient.wrapping_neg() } else { quotient };
-    let is_short = opposed & (rest != 0);
-    (quotient.wrapping_sub(is_short.into()), if is_short { rest + divisor } else { rest })
 }
 
 /// `a | b` for one pair, by the processor's division.

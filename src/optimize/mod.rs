@@ -21,6 +21,8 @@ struct Analysis {
     /// The table that `m&i.` and its like search.
     lookup: OnceCell<Box<Lookup>>,
     has_searched: Cell<bool>,
+    /// How many more short frames are not worth trying to lift.
+    frames_to_skip: Cell<u8>,
     outlines: [lift::Outlines; 2],
 }
 

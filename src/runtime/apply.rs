@@ -168,7 +168,7 @@ impl Interpreter {
             Action::Constant(noun) => Ok(noun.clone()),
             Action::Explicit(definition) => self.run_verb(definition, verb, None, y),
             _ if let Some(optimizer) = self.optimizer
-                && verb.patience[0].is_spent() =>
+                && (verb.patience[0].is_spent() || is_long_insertion(verb, &y)) =>
             {
                 optimizer.act(self, verb, None, y)
             }
@@ -271,7 +271,7 @@ impl Interpreter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn call_name(&mut self, name: Name, x: Option<Array>, y: Array) -> Result<Array> {
         limits::poll()?;
         if name.locative.is_some() {
@@ -306,6 +306,12 @@ impl Interpreter {
         self.locales.leave();
         result
     }
+}
+
+/// Whether a verb is worth compiling for this one application.
+#[inline(always)]
+fn is_long_insertion(verb: &Verb, y: &Array) -> bool {
+    matches!(verb.action, Action::Insert(_)) && y.tally() > 100 && verb.is_fresh(0)
 }
 
 #[inline(always)]

@@ -56,8 +56,16 @@ impl Interpreter {
     #[inline(always)]
     pub(crate) fn enter(&mut self, body: &Rc<Body>, x: Option<Array>, y: Option<Array>) {
         let base = self.registers.top();
-        let frame = Frame { body: Some(body.clone()), base, ..Frame::default() };
-        self.callers.push((std::mem::replace(&mut self.frame, frame), self.locales.current()));
+        // Field by field, as a wide copy would wait for the store of the step.
+        let frame = &mut self.frame;
+        let caller = Frame {
+            body: frame.body.replace(body.clone()),
+            base: std::mem::replace(&mut frame.base, base),
+            step: std::mem::take(&mut frame.step),
+            is_disturbed: std::mem::take(&mut frame.is_disturbed),
+            others: std::mem::take(&mut frame.others),
+        };
+        self.callers.push((caller, self.locales.current()));
         self.registers.raise(base + body.names.len());
         let slots = self.registers.window(base);
         put(&mut slots[slot::Y], y.map(Value::Noun));

@@ -1,6 +1,7 @@
 //! One stack of values for all calls. A frame is a window on it.
 
 use super::Value;
+use crate::array::Array;
 
 /// How many registers there always are from the start of any window, so that compiled code can
 /// index that many without a check.
@@ -42,7 +43,11 @@ impl Registers {
     /// Empties the registers from a new top on.
     #[inline(always)]
     pub fn lower(&mut self, top: usize) {
-        self.values[top..self.top].iter_mut().for_each(|register| put(register, None));
+        for register in &mut self.values[top..self.top] {
+            if register.is_some() {
+                put(register, None);
+            }
+        }
         self.top = top;
     }
 
@@ -52,19 +57,31 @@ impl Registers {
     }
 }
 
-/// Writes a register. Most hold an atom or nothing, which costs no call to drop.
+/// Writes a register. It and [`take_noun`] move only an array's two words: to copy the whole value
+/// would be one wide load, which waits long for the two narrow stores that made it.
 #[inline(always)]
 pub fn put(register: &mut Option<Value>, value: Option<Value>) {
-    match std::mem::replace(register, value) {
-        Some(Value::Noun(noun)) => drop(noun),
-        Some(other) => drop_phrase(other),
-        None => {}
+    let old = take_noun(register);
+    if matches!(register, Some(Value::Verb(_) | Value::Modifier(_))) {
+        drop_phrase(register);
     }
+    // What is left owns nothing.
+    std::mem::forget(std::mem::replace(register, value));
+    drop(old);
+}
+
+/// Takes the noun out of a register, and leaves an atom that means nothing.
+#[inline(always)]
+pub fn take_noun(register: &mut Option<Value>) -> Option<Array> {
+    let Some(Value::Noun(noun)) = register else { return None };
+    Some(std::mem::replace(noun, Array::atom(false)))
 }
 
 #[cold]
 #[inline(never)]
-fn drop_phrase(_: Value) {}
+fn drop_phrase(register: &mut Option<Value>) {
+    *register = None;
+}
 
 impl std::ops::Deref for Registers {
     type Target = [Option<Value>];

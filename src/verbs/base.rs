@@ -16,8 +16,20 @@ use crate::number::{
 
 /// Lists of exact digits longer than this are split in halves.
 const LONG: usize = 32;
+/// Below this, logarithms count the digits of a number as division does.
+const SMALL_NUMBER: i64 = 1 << 32;
 /// The number of digits in one task for a core.
 const RUN: usize = 1 << 16;
+
+/// The bits of each byte, the highest first.
+static BITS_OF_BYTES: [[bool; 8]; 256] = {
+    let (mut bits, mut at) = ([[false; 8]; 256], 0);
+    while at < 8 * 256 {
+        bits[at / 8][at % 8] = (at / 8) << (at % 8) & 128 != 0;
+        at += 1;
+    }
+    bits
+};
 
 /// `#. y`. Takes any frame.
 pub fn base_two(y: &Array) -> Result<Array> {
@@ -68,7 +80,10 @@ fn integer_values(x: &[i64], y: &Array, frame: &[usize], length: usize) -> Optio
                 [a, b, c] => sink.extend(
                     rows.map(|row| row[0].into() * a + row[1].into() * b + row[2].into() * c),
                 ),
-                _ => vectorized!(sink.extend(rows.map(value))),
+                [a, b, c, d] => sink.extend(rows.map(|row| {
+                    row[0].into() * a + row[1].into() * b + row[2].into() * c + row[3].into() * d
+                })),
+                _ => sink.extend(rows.map(value)),
             }
             Ok(())
         })
@@ -81,7 +96,7 @@ fn integer_values(x: &[i64], y: &Array, frame: &[usize], length: usize) -> Optio
         weights[place - 1] = weights[place].checked_mul(x[place.min(x.len() - 1)])?;
     }
     let largest = y.as_slice::<i64>().map_or(1, |digits| {
-        vectorized!(digits.iter().fold(1, |largest, digit| digit.unsigned_abs().max(largest)))
+        vectorized!(digits.iter().fold(0, |bits, &a| bits | if a < 0 { !a } else { a })) as u64 + 1
     });
     let total = weights.iter().try_fold(0i64, |sum, weight| sum.checked_add(weight.checked_abs()?));
     total?.checked_mul(largest.try_into().ok()?)?;
@@ -133,18 +148,29 @@ pub fn antibase_two(y: &Array) -> Result<Array> {
     let values = y.values::<i64>()?;
     let width = values.iter().fold(1, |all, value| all | value.unsigned_abs()).ilog2() as usize + 1;
     let shape = joined(y.shape(), &[width]);
-    let mut bits = memory::filled(false, memory::atom_count(&shape)?)?;
-    vectorized!(for (row, value) in bits.chunks_exact_mut(width).zip(values.iter()) {
-        let reversed = value.reverse_bits() >> (64 - width);
-        row.iter_mut().enumerate().for_each(|(place, bit)| *bit = reversed >> place & 1 == 1);
-    });
-    Ok(Array::new(&shape, bits))
+    Array::written(&shape, &mut |out| {
+        for value in values.iter() {
+            let mut rest = value << (64 - width);
+            for left in (1..=width).rev().step_by(8) {
+                out.extend_from_start(&BITS_OF_BYTES[usize::from((rest >> 56) as u8)], left.min(8));
+                rest <<= 8;
+            }
+        }
+        Ok(())
+    })
 }
 
 /// `x #.^:_1 y`: as many digits as the largest number needs. Takes any frame.
 pub fn base_inverse(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
     if !x.is_atom() {
         return antibase(x, y, tolerance);
+    }
+    if let (Some(radix @ 2..), Some(number @ 0..SMALL_NUMBER)) = (x.as_atom::<i64>(), y.as_integer()) {
+        let (mut digits, mut rest, mut count) = ([0; 32], number, 0);
+        while count == 0 || rest > 0 {
+            (digits[count], rest, count) = (rest % radix, rest / radix, count + 1);
+        }
+        return Ok(Array::tabulated(&[count], count, |at| digits[count - 1 - at]));
     }
     numeric_type(&[x, y])?;
     let places = Tolerance::DEFAULT.floor(largest_log2(y)?.max(0.0) / largest_log2(x)?) + 1.0;

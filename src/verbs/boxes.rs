@@ -65,17 +65,17 @@ pub fn box_cells(y: &Array, rank: Rank) -> Result<Array> {
 
 /// Each of some runs of the items of `y`, in a box: `<;.n` and `</.`.
 pub fn box_runs(runs: &[std::ops::Range<usize>], y: &Array) -> Result<Array> {
-    let text = y.as_slice::<u8>().filter(|_| y.rank() == 1);
-    Array::written(&[runs.len()], &mut |out| {
+    with_type!(y.ty(), T => Array::written(&[runs.len()], &mut |out| {
+        let list = y.as_list::<T>();
         for run in runs {
             poll()?;
-            out.push(match text {
-                Some(text) => Array::from_slice(&[run.len()], &text[run.clone()])?,
+            out.push(match list {
+                Some(atoms) => Array::from_slice(&[run.len()], &atoms[run.clone()])?,
                 None => y.items(run.clone()).compacted(),
             });
         }
         Ok(())
-    })
+    }))
 }
 
 /// `L. y`

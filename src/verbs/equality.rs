@@ -2,6 +2,8 @@
 //!
 //! Types do not matter, only values. Empty arrays of one shape match, and `_.` matches itself.
 
+use std::cell::OnceCell;
+use crate::kernel::word::{Word, bytes_of};
 use crate::array::{Array, Element, Symbol, Type};
 use crate::error::Result;
 use crate::kernel::vector::vectorized;
@@ -17,10 +19,70 @@ pub fn matches(x: &Array, y: &Array, tolerance: Tolerance) -> Result<bool> {
     if x.is_identical(y) {
         return Ok(true);
     }
+    if let (Some(a), Some(b)) = (x.as_list(), y.as_list()) {
+        return Ok(same_text(a, b));
+    }
     if !x.shape().iter().eq(y.shape()) {
         return Ok(false);
     }
     same_atoms(x, y, tolerance)
+}
+
+/// Most strings that differ do so in their length, or in their first or last character.
+#[inline(always)]
+pub fn same_text(a: &[u8], b: &[u8]) -> bool {
+    match (a, b) {
+        _ if a.len() != b.len() => false,
+        ([a0, a @ .., a1], [b0, b @ .., b1]) => {
+            (a0 == b0) & (a1 == b1) && if a.len() <= 4 { a.iter().eq(b) } else { a == b }
+        }
+        _ => a.first() == b.first(),
+    }
+}
+
+/// `x -:"_1 y` for two arrays of one type, which each have `count` cells of `len` atoms, or one.
+pub fn match_cells(x: &Array, y: &Array, (count, len): (usize, usize), tolerance: Tolerance) -> Option<Result<Array>> {
+    fn each<T>(x: &[T], y: &[T], count: usize, same: impl Fn(&[T], &[T]) -> bool) -> Result<Array> {
+        let (all, other) = if x.len() < y.len() { (y, x) } else { (x, y) };
+        let len = all.len() / count;
+        Array::written(&[count], &mut |out| {
+            match other.len() == len {
+                true => out.extend(all.chunks_exact(len).map(|cell| same(cell, other))),
+                false => out.extend(all.chunks_exact(len).zip(other.chunks_exact(len)).map(|(a, b)| same(a, b))),
+            }
+            Ok(())
+        })
+    }
+    fn of_bytes<const N: usize>(x: &[u8], y: &[u8], count: usize) -> Result<Array> {
+        each(x.as_chunks::<N>().0, y.as_chunks::<N>().0, count, |a, b| a[0] == b[0])
+    }
+    fn words<T: Element + Word>(x: &Array, y: &Array, (count, len): (usize, usize)) -> Result<Array> {
+        let (x, y) = (bytes_of(x.data::<T>()), bytes_of(y.data::<T>()));
+        match len * size_of::<T>() {
+            2 => of_bytes::<2>(x, y, count),
+            3 => of_bytes::<3>(x, y, count),
+            4 => of_bytes::<4>(x, y, count),
+            16 => of_bytes::<16>(x, y, count),
+            24 => of_bytes::<24>(x, y, count),
+            32 => of_bytes::<32>(x, y, count),
+            _ => each(x, y, count, same_text),
+        }
+    }
+    Some(match (x.ty() == y.ty() && len > 0).then_some(x.ty())? {
+        Type::Boolean => words::<bool>(x, y, (count, len)),
+        Type::Char => words::<u8>(x, y, (count, len)),
+        Type::Integer => words::<i64>(x, y, (count, len)),
+        Type::Float => each(x.data(), y.data(), count, |a, b| same_floats(a, b, tolerance)),
+        Type::Boxed => {
+            let failure = OnceCell::new();
+            let same = |a: &[Array], b: &[Array]| {
+                same_boxes(a, b, tolerance).unwrap_or_else(|error| failure.set(error).is_err())
+            };
+            let matched = each(x.data(), y.data(), count, same);
+            failure.into_inner().map_or(matched, Err)
+        }
+        _ => return None,
+    })
 }
 
 fn same_atoms(x: &Array, y: &Array, tolerance: Tolerance) -> Result<bool> {

@@ -10,7 +10,8 @@ use crate::unstable::host::{Files, read_source, system::System, unwritten};
 use crate::unstable::session::VARIES;
 use crate::unstable::source::{self, Edit, Source};
 use crate::unstable::{Flow, Paint, Session, compare, error, unfinished};
-use similar::{Algorithm, ChangeTag};
+use similar::ChangeTag;
+use similar::algorithms::{Capture, Replace, myers};
 use std::path::Path;
 
 const STRAY: &str = "this is not output, and --update keeps it: put three spaces before a sentence, NB. before prose, or delete it";
@@ -213,12 +214,13 @@ impl Difference {
             |lines: &[String]| Vec::from_iter(lines.iter().map(|line| compare::plain_line(line)));
         let (old, new) = (plain(&self.expected), plain(printed));
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
-        let steps = match self.is_stale {
-            true => {
-                similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline))
-            }
-            false => Vec::new(),
-        };
+        // The crate's general entry would compile every one of its algorithms.
+        let mut steps = Replace::new(Capture::new());
+        if self.is_stale {
+            let (before, after) = (0..old.len(), 0..new.len());
+            let Ok(()) = myers::diff_deadline_raw(&mut steps, &old, before, &new, after, Some(deadline));
+        }
+        let steps = steps.into_inner().into_ops();
         let paint = |paint: Paint, text: String| if has_colour { paint.on(&text) } else { text };
         let mut lines = vec![
             paint(Paint::BOLD, format!("{}:{}:", path.display(), self.line)) + " " + &self.sentence,

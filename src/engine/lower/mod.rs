@@ -10,12 +10,12 @@ mod verbs;
 pub use steps::{Lessons, LoweredBody, body};
 pub use verbs::has_parts;
 
-use super::code::{Code, Instruction, Operand, Operation, Register, Slots};
+use super::code::{Code, Forms, Instruction, Operand, Operation, Register, Slots};
 use super::quick::Quick;
 use crate::primitives::Primitive;
 use crate::runtime::outline::Outline;
 use crate::runtime::{Interpreter, Name, Span, Value, Verb};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 /// How much of the work is worth doing ahead.
 #[derive(Clone, Copy, PartialEq)]
@@ -103,10 +103,9 @@ impl<'a> Writer<'a> {
             instruction.target =
                 self.labels.get(instruction.target as usize).map_or(u32::MAX, |&at| at);
         }
-        let unset = || self.instructions.iter().map(|_| Cell::new(Quick::None)).collect();
+        let unset = Forms { first: Quick::None, own: Quick::None };
         let code = Code {
-            quick: unset(),
-            first: unset(),
+            forms: RefCell::new(vec![unset; self.instructions.len()].into()),
             heat: Default::default(),
             instructions: self.instructions,
             constants: self.constants,

@@ -1,4 +1,4 @@
-//! Puts a tacit verb in line: its parts in the order of `runtime::apply`, with jumps for `@.` and `^:`.
+//! Puts a tacit verb in line: its parts in the order of `runtime::apply`, with jumps for `@.`, `^:` and `/`.
 
 use super::{Effort, Writer};
 use crate::array::cells::Rank;
@@ -25,6 +25,7 @@ pub fn has_parts(action: &Action, is_dyad: bool) -> bool {
         Rank(_) | Valences(..) | Obverse(..) | Rounded { .. } => true,
         BondLeft(..) | BondRight(..) => !is_dyad,
         Agenda(verbs, _) => verbs.len() <= MOST_CASES,
+        Insert(u) => !is_dyad && !u.is_atomic(true) && has_parts(&u.action, true),
         Power(_, Value::Noun(count)) => {
             count.as_integer().is_some_and(|count| count >= 0) || is_endless(count)
         }
@@ -78,8 +79,8 @@ impl Writer<'_> {
         };
         let test = match verb.action {
             Action::Rounded { .. } => Operation::JumpUnlessAtoms,
-            // Sparse arguments are made dense for a power.
-            _ if !is_whole || matches!(verb.action, Action::Power(..)) => {
+            // Sparse arguments are made dense for a power or an insertion.
+            _ if !is_whole || matches!(verb.action, Action::Power(..) | Action::Insert(_)) => {
                 Operation::JumpUnlessCells(ranks)
             }
             _ => return self.action(verb, x, y),
@@ -167,6 +168,12 @@ impl Writer<'_> {
                 let pick = self.verb_on_shared(selector, (x, y));
                 self.cases(verb, verbs, 0, pick, (x, y))
             }
+            (Action::Insert(u), _) => {
+                let tested = self.share(y);
+                self.either(Operation::JumpUnlessItems, &[tested], &|it| it.inserted(u, y), &|it| {
+                    it.value(Operation::Insert(u.clone()), &[y])
+                })
+            }
             (Action::Power(u, Value::Noun(count)), _) if is_endless(count) => {
                 self.until_settled(u, x, y)
             }
@@ -233,6 +240,28 @@ impl Writer<'_> {
         self.jump(Operation::Jump, &[], top);
         self.place(end);
         x.into_iter().for_each(|x| self.discard(x));
+        self.share(state)
+    }
+
+    fn inserted(&mut self, u: &Verb, y: Operand) -> Operand {
+        let primitive = |it: &mut Self, primitive, operands: &[Operand]| {
+            operands.iter().for_each(|&operand| _ = it.share(operand));
+            it.value(Operation::Apply(it.j.verb(primitive)), operands)
+        };
+        let count = primitive(self, word!("#"), &[y]);
+        let left = self.value(Operation::Apply(self.j.verb(word!("<:"))), &[count]);
+        let state = primitive(self, word!("{"), &[y, left]);
+        let (top, end) = (self.label(), self.label());
+        self.place(top);
+        self.write(Operation::CountDown, &[], left.register());
+        self.aim(end);
+        self.end_calm();
+        let item = primitive(self, word!("{"), &[y, left]);
+        let next = self.verb(u, Some(item), state);
+        self.store(next, state.register());
+        self.jump(Operation::Jump, &[], top);
+        self.place(end);
+        self.discard(y);
         self.share(state)
     }
 

@@ -2,14 +2,22 @@
 
 use super::code::Code;
 use super::heat::Sight;
-use super::quick::Window;
+use crate::number::Tolerance;
+use crate::runtime::{Locales, Value};
 
+pub struct Context;
+
+impl Context {
+    pub fn new(_: &mut Locales, _: bool, _: Tolerance) -> Self {
+        Self
+    }
+}
+
+/// There is no program, no start and no stop.
+#[derive(Clone, Copy)]
 pub enum Program {}
 
-pub struct Stop {
-    pub position: usize,
-    pub is_surprise: bool,
-}
+pub type Start = Program;
 
 pub fn is_offered() -> bool {
     false
@@ -20,11 +28,19 @@ pub fn compile(_: &Code, _: &[Option<Sight>]) -> Option<Program> {
 }
 
 impl Program {
-    pub fn starts_at(&self, _: usize) -> bool {
+    pub fn start(&self, _: usize) -> Option<Start> {
         match *self {}
     }
 
-    pub fn run(&self, _: &mut Window, _: usize) -> Stop {
-        match *self {}
+    pub fn run(self, _: &mut [Option<Value>], _: &Context) -> Self {
+        self
+    }
+
+    pub fn position(self) -> usize {
+        match self {}
+    }
+
+    pub fn is_surprise(self) -> bool {
+        match self {}
     }
 }

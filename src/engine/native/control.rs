@@ -1,10 +1,10 @@
 //! Jumps, tests, guards and the turns of loops.
 
 use super::Context;
-use super::values::{BOOLEAN, INTEGER, at};
+use super::values::{BOOLEAN, INTEGER, LAST_NOUN, at};
 use super::writer::{RAX, RCX, RDX, Writer};
 use crate::array::Type;
-use crate::array::layout::{IN_BLOCK, SHAPE};
+use crate::array::layout::{LEN, SHAPE};
 use crate::engine::code::{Guard, Operand, Operation, Register};
 use crate::runtime::Class;
 use crate::runtime::definition::Holder;
@@ -55,6 +55,11 @@ impl Writer<'_> {
                 }
             }
             (Operation::JumpUnlessAtoms, _) => operands.iter().try_for_each(|&it| self.expect_atom(it))?,
+            (Operation::JumpUnlessItems, &[y]) => {
+                let seen = self.seen(y).filter(|seen| seen.rank > 0 && !seen.ty.is_exact())?;
+                self.header(RCX, y, seen)?;
+                emit!(self; cmp QWORD [rcx + LEN], 0; je =>self.leave);
+            }
             (Operation::JumpUnlessCount, &[y]) => {
                 self.whole(RAX, y)?;
                 emit!(self; inc rax; test rax, rax; jle =>self.leave);
@@ -111,8 +116,7 @@ impl Writer<'_> {
             ; jne =>self.leave
         );
         for &(slot, _) in &guard.slots {
-            let last_noun = IN_BLOCK + Type::Sparse as i32;
-            emit!(self; mov rax, [rdi + at(slot)]; dec rax; cmp rax, last_noun; jae =>self.leave);
+            emit!(self; mov rax, [rdi + at(slot)]; dec rax; cmp rax, LAST_NOUN; jae =>self.leave);
         }
         Some(())
     }

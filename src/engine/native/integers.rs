@@ -1,5 +1,6 @@
 //! Arithmetic and comparison of whole numbers and characters. An overflow leaves.
 
+use crate::kernel::integers::Divisor;
 use super::values::{BOOLEAN, FLOAT, INTEGER};
 use super::writer::{RAX, RCX, Writer};
 use crate::array::Type;
@@ -138,18 +139,15 @@ impl Writer<'_> {
                 true => emit!(self; dec rcx; and rax, rcx),
                 false => emit!(self; sar rax, divisor.ilog2() as i8),
             },
-            // A dividend of 63 bits times a reciprocal of 64 gives the exact quotient. A negative
-            // one is complemented before and after.
-            Some(divisor @ 1..) => {
-                let bits = divisor.ilog2();
-                let reciprocal = (1u128 << (64 + bits)).div_ceil(divisor as u128) as i64;
+            // As `Divisor::divide`.
+            Some(divisor) if let Some(Divisor { reciprocal, shift, .. }) = Divisor::new(divisor) => {
                 emit!(self
                     ; mov rcx, rax
                     ; cqo
                     ; xor rdx, rax
-                    ; mov rax, QWORD reciprocal
+                    ; mov rax, QWORD reciprocal as i64
                     ; mulx rdx, rdx, rax
-                    ; shr rdx, bits as i8
+                    ; shr rdx, shift as i8
                     ; mov rax, rcx
                     ; sar rax, 63
                     ; xor rax, rdx

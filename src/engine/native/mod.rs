@@ -29,22 +29,38 @@ mod writer;
 
 use super::code::Code;
 use super::heat::Sight;
-use super::quick::Window;
 use crate::kernel::cpu::{self, Level};
 use crate::limits;
-use crate::runtime::Value;
+use crate::number::Tolerance;
+use crate::runtime::registers::WINDOW;
+use crate::runtime::{Locales, Value};
 use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
+use std::marker::PhantomData;
 
 /// Set in the position that native code gives, if an operand was not as it had been seen.
 const SURPRISE: u32 = 1 << 31;
 
 #[repr(C)]
-struct Context {
+pub struct Context<'a> {
     globals: *mut Option<Value>,
     /// The stamp of the locales, or one that nothing has if the frame is disturbed.
     stamp: u64,
     alarms: *const u8,
     tolerance: f64,
+    locales: PhantomData<&'a mut Locales>,
+}
+
+impl<'a> Context<'a> {
+    #[inline(always)]
+    pub fn new(locales: &'a mut Locales, is_disturbed: bool, tolerance: Tolerance) -> Self {
+        Self {
+            stamp: if is_disturbed { u64::MAX } else { locales.stamp() },
+            globals: locales.values_mut().as_mut_ptr(),
+            alarms: limits::alarm_address(),
+            tolerance: tolerance.0,
+            locales: PhantomData,
+        }
+    }
 }
 
 /// The native code of one [`Code`], which owns it and the constants that it points to.
@@ -54,9 +70,24 @@ pub struct Program {
     starts: Vec<Option<u32>>,
 }
 
-pub struct Stop {
-    pub position: usize,
-    pub is_surprise: bool,
+/// A way into a program. It is kept only in the [`Code`] that owns the program.
+#[derive(Clone, Copy)]
+pub struct Start(*const u8);
+
+#[derive(Clone, Copy)]
+pub struct Stop(u32);
+
+impl Stop {
+    /// The first instruction that has not been done.
+    #[inline(always)]
+    pub fn position(self) -> usize {
+        (self.0 & !SURPRISE) as usize
+    }
+
+    #[inline(always)]
+    pub fn is_surprise(self) -> bool {
+        self.0 & SURPRISE != 0
+    }
 }
 
 pub fn is_offered() -> bool {
@@ -80,29 +111,18 @@ pub fn compile(code: &Code, sights: &[Option<Sight>]) -> Option<Program> {
 }
 
 impl Program {
-    pub fn starts_at(&self, position: usize) -> bool {
-        self.starts[position].is_some()
+    pub fn start(&self, position: usize) -> Option<Start> {
+        Some(Start(&self.memory[self.starts[position]? as usize]))
     }
+}
 
+impl Start {
     #[inline(always)]
-    pub fn run(&self, window: &mut Window, position: usize) -> Stop {
-        type Start = unsafe extern "sysv64" fn(*mut Option<Value>, &Context) -> u32;
-        let Some(offset) = self.starts[position] else {
-            return Stop { position, is_surprise: false };
-        };
-        let context = Context {
-            stamp: if window.is_disturbed { u64::MAX } else { window.locales.stamp() },
-            globals: window.locales.values_mut().as_mut_ptr(),
-            alarms: limits::alarm_address(),
-            tolerance: window.settings.tolerance.0,
-        };
-        // SAFETY: a start assumes nothing of the registers, and its code uses only those of the
-        // window. It checks each tag, stamp and index before it relies on it, writes only to atoms
-        // that nothing shares, and overwrites only values that own nothing.
-        let stop = unsafe {
-            let start: Start = std::mem::transmute(self.memory.as_ptr().add(offset as usize));
-            start(window.registers.as_mut_ptr(), &context)
-        };
-        Stop { position: (stop & !SURPRISE) as usize, is_surprise: stop & SURPRISE != 0 }
+    pub fn run(self, registers: &mut [Option<Value>; WINDOW], context: &Context) -> Stop {
+        type Function = unsafe extern "sysv64" fn(*mut Option<Value>, &Context) -> u32;
+        // SAFETY: the code that is running owns the program. A start assumes nothing of the
+        // registers, and uses only those of the window. It checks each tag, stamp and index before
+        // it relies on it, writes only to atoms that nothing shares, and frees nothing.
+        Stop(unsafe { std::mem::transmute::<*const u8, Function>(self.0)(registers.as_mut_ptr(), context) })
     }
 }

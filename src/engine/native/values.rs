@@ -17,6 +17,7 @@ use std::mem::offset_of;
 pub const BOOLEAN: i32 = Type::Boolean as i32;
 pub const INTEGER: i32 = Type::Integer as i32;
 pub const FLOAT: i32 = Type::Float as i32;
+pub const LAST_NOUN: i32 = IN_BLOCK + Type::Sparse as i32;
 const PLACES: std::ops::Range<u8> = 8..12;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -184,6 +185,28 @@ impl Writer<'_> {
         }
     }
 
+    /// Gives up what a register owns, or leaves if that would free it. Nothing may leave afterwards.
+    fn disown(&mut self, register: Register) {
+        if !self.known[usize::from(register)].owns_nothing() {
+            emit!(self
+                ; mov rcx, [rdi + at(register)]
+                ; cmp rcx, vacant_tag() as i32
+                ; je >done
+                ; dec rcx
+                ; cmp rcx, IN_BLOCK - 1
+                ; jb >done
+                ; cmp rcx, LAST_NOUN
+                ; jae =>self.leave
+                ; mov rcx, [rdi + at(register) + CONTENT]
+                ; cmp QWORD [rcx + REFERENCES], 1
+                ; je =>self.leave
+                ; dec QWORD [rcx + REFERENCES]
+                ; done:
+            );
+            self.known[usize::from(register)] = Known::Unowning;
+        }
+    }
+
     /// Forgets the operands whose last use this is.
     pub fn spend(&mut self) {
         let operands = &self.code.instructions[self.position].operands;
@@ -193,7 +216,7 @@ impl Writer<'_> {
     /// Ends an instruction, whose result is in `rax`, or in `xmm0` if it is a float.
     pub fn give(&mut self, to: Register, tag: i32) -> Option<()> {
         if usize::from(to) < self.code.slots {
-            self.expect_unowning(to);
+            self.disown(to);
         }
         self.spend();
         self.set(to, tag);
@@ -268,7 +291,7 @@ impl Writer<'_> {
             Some(from) if is_loose && !matches!(self.known[usize::from(from)], Known::Tag(_)) => {
                 self.whole(RAX, y)?;
                 if usize::from(to) < self.code.slots {
-                    self.expect_unowning(to);
+                    self.disown(to);
                 }
                 emit!(self
                     ; mov rcx, [rdi + at(from)]
@@ -279,13 +302,21 @@ impl Writer<'_> {
                 self.known[usize::from(to)] = Known::Whole;
                 Some(())
             }
+            // What a slot holds is no small view, so another slot may hold it as it is.
+            Some(from) if usize::from(from) < self.code.slots && !self.seen(y)?.is_by_value => {
+                let tag = self.seen(y)?.tag();
+                self.word(RAX, y, tag)?;
+                self.give(to, tag)?;
+                self.store_all();
+                Some(())
+            }
             _ => self.atom(y).and_then(|tag| self.give(to, tag)),
         }
     }
 
     pub fn clear(&mut self, register: Register) -> Option<()> {
         if self.holding(Operand::Kept(register)).is_none_or(|held| held.is_stored) {
-            self.expect_unowning(register);
+            self.disown(register);
             emit!(self; mov QWORD [rdi + at(register)], vacant_tag() as i32);
             self.known[usize::from(register)] = Known::Unowning;
         }

@@ -7,8 +7,8 @@ use crate::engine::heat::{Seen, Sight};
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, VecAssembler};
 
-/// To start and to leave costs what this many quick forms do.
-const SHORTEST_STRETCH: usize = 3;
+/// To start and to leave costs less than this many quick forms do.
+const SHORTEST_STRETCH: usize = 2;
 
 /// A way out, which is written after all the instructions.
 struct Exit {

@@ -65,11 +65,24 @@ impl<'a> Reader<'a> {
     }
 
     fn words(&mut self, count: usize) -> Result<Vec<i64>> {
-        memory::collect(self.numbers(count, self.format.word)?)
+        match self.format.word {
+            8 => self.wide(count, |bits| bits as i64),
+            size => memory::collect(self.numbers(count, size)?),
+        }
+    }
+
+    /// The next `count` values of eight bytes.
+    fn wide<T>(&mut self, count: usize, value: impl Fn(u64) -> T) -> Result<Vec<T>> {
+        let (start, little_endian) = (self.at, self.format.little_endian);
+        _ = self.take(count, 8)?;
+        let words = self.bytes[start..self.at].as_chunks().0.iter();
+        memory::collect(words.map(|&bytes| {
+            value(if little_endian { u64::from_le_bytes(bytes) } else { u64::from_be_bytes(bytes) })
+        }))
     }
 
     fn floats(&mut self, count: usize) -> Result<Vec<f64>> {
-        memory::collect(self.numbers(count, 8)?.map(|bits| f64::from_bits(bits as u64)))
+        self.wide(count, f64::from_bits)
     }
 
     /// The type's number, the count of atoms and the shape.
@@ -116,8 +129,8 @@ impl<'a> Reader<'a> {
             Type::Rational => {
                 let halves = self.parts(start, 2 * count, Self::extended)?;
                 let rational =
-                    |halves: &[Extended]| Rational::new(halves[0].clone(), halves[1].clone());
-                Array::collect(&shape, halves.chunks(2).map(rational))
+                    |halves: &[Extended]| Rational::reduced(halves[0].clone(), halves[1].clone());
+                Ok(Array::new(&shape, memory::try_collect(halves.chunks(2).map(rational))?))
             }
             Type::Boxed | Type::Sparse => {
                 Ok(Array::new(&shape, self.parts(start, count, Self::array)?))

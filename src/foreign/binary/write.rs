@@ -9,7 +9,7 @@ use crate::number::{Complex, Extended, Rational};
 
 /// `3!:1 y`
 pub fn encode(y: &Array, format: Format) -> Result<Vec<u8>> {
-    let mut writer = Writer { bytes: Vec::new(), format };
+    let mut writer = Writer { bytes: Vec::with_capacity(256), format };
     writer.array(y)?;
     Ok(writer.bytes)
 }

@@ -3,4 +3,4 @@
 #[cfg_attr(not(feature = "parallel"), path = "single.rs")]
 mod pool;
 
-pub use pool::{count, join, on_each};
+pub use pool::{count, join, with_helpers};

@@ -4,8 +4,8 @@ pub fn count() -> usize {
     1
 }
 
-pub fn on_each(threads: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..threads).for_each(work);
+pub fn with_helpers(_: usize, work: &(dyn Fn(usize) + Sync)) {
+    work(0);
 }
 
 pub fn join<A, B>(first: impl FnOnce() -> A, second: impl FnOnce() -> B) -> (A, B) {

@@ -96,9 +96,7 @@ impl Hashed {
         if !K::TOLERANT || hashes.neighbour == hashes.own {
             return Ok(own);
         }
-        let other = number(walk(hashes.neighbour)?);
-        let both = own != MISSING && other != MISSING;
-        Ok(if both && self.end == End::Last { own.max(other) } else { own.min(other) })
+        Ok(self.end.better(own, number(walk(hashes.neighbour)?)))
     }
 
     /// The hashes of a batch of items, whose buckets are then on their way to the cache.

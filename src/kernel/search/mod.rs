@@ -4,7 +4,8 @@
 //! |---|---|
 //! | `scan` | vector comparisons: one atom in a list, or a pattern at every position |
 //! | `direct` | a table with a slot for each value of a small range |
-//! | `hashed` | a hash table, over the kinds of item in `keys` |
+//! | `probed` | a hash table that fits the cache, over the kinds of item in `keys` |
+//! | `hashed` | a larger hash table, read in batches |
 //! | `classes` | either table, filled as it goes, to number the distinct items |
 
 mod buckets;
@@ -12,6 +13,7 @@ pub mod classes;
 pub mod direct;
 pub mod hashed;
 pub mod keys;
+pub mod probed;
 pub mod scan;
 
 /// Stands for the position of an item that is not there. Positions are below it.
@@ -22,4 +24,12 @@ pub const MISSING: u32 = u32::MAX;
 pub enum End {
     First,
     Last,
+}
+
+impl End {
+    /// The wanted one of two positions, either of which may be missing.
+    #[inline(always)]
+    fn better(self, a: u32, b: u32) -> u32 {
+        if self == End::Last && a != MISSING && b != MISSING { a.max(b) } else { a.min(b) }
+    }
 }

@@ -10,7 +10,7 @@ use crate::primitives::Primitive;
 use crate::runtime::Derivation;
 use crate::verbs::atomic::Dyadic;
 use crate::verbs::{
-    aggregate, all_cells, base, boxes, polynomial, primes, rotate, search, shape, sort,
+    aggregate, all_cells, base, boxes, equality, polynomial, primes, rotate, search, shape, sort,
 };
 
 impl Lifter<'_> {
@@ -95,6 +95,11 @@ impl Lifter<'_> {
             }
             (Some(x), word!("-:")) if x.cell_shape() != cell => {
                 return Some(Ok(Same(Array::atom(false))));
+            }
+            (Some(x), word!("-:"))
+                if let Some(matched) = equality::match_cells(x.array(), array, (self.count, product(cell)), tolerance) =>
+            {
+                Some(matched)
             }
             (Some(x), word!("-:")) => {
                 let Each(equal) = self.atomic(Dyadic::Equal, x.clone(), y.clone())? else {

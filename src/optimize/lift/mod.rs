@@ -29,7 +29,9 @@ use groups::{Attempt, Results};
 use std::ops::Range;
 
 /// With fewer cells than this the loop is as quick.
-const FEWEST_CELLS: usize = 4;
+const FEWEST_CELLS: usize = 6;
+/// After a verb has failed to lift, this many more short frames are left to the loop.
+const FRAMES_BETWEEN_TRIES: u8 = 63;
 /// With fewer than this, sorting them into groups costs more than it saves.
 const FEWEST_TO_GROUP: usize = 256;
 /// A run has as many cells as keep its largest array near this many atoms.
@@ -98,6 +100,9 @@ pub fn over_cells(
     let y = Cells::new(y, if x.is_some() { ranks.right } else { ranks.monad });
     let x = x.map(|x| Cells::new(x, ranks.left));
     let frame = cells::agree(x.map_or(&[], |x| x.frame), y.frame).ok()?;
+    if let Some(result) = by_one_kernel(j, verb, frame, x, y) {
+        return Some(Ok(result));
+    }
     let is_large = |cells: Cells| !cells.frame.is_empty() && cells.cell_len > RUN_ATOMS / FIRST_RUN;
     if matches!(verb.action, Action::Primitive(_)) || is_large(y) || x.is_some_and(is_large) {
         return None;
@@ -117,6 +122,25 @@ pub fn over_cells(
     let arguments =
         |run: Range<usize>| Ok((x.map(|x| run_of(x, run.clone())).transpose()?, run_of(y, run)?));
     drive(j, verb, true, frame, 1, &arguments)
+}
+
+/// A primitive with a rank, whose framed form makes nothing but the result, and so needs no runs.
+fn by_one_kernel(j: &mut Interpreter, verb: &Verb, frame: &[usize], x: Option<Cells>, y: Cells) -> Option<Array> {
+    let Action::Rank(u) = &verb.action else { return None };
+    let (u, count) = (j.resolved(u), product(frame));
+    let (primitive, ranks) = (u.primitive().filter(|_| count > 1)?, u.cell_ranks);
+    let operand = |cells: Cells, rank: cells::Rank| match cells.frame.len() {
+        _ if cells.array.is_empty() || rank.frame_rank(cells.cell_shape.len()) > 0 => None,
+        0 => Some(Same(cells.array.clone())),
+        axes if axes < frame.len() => None,
+        1 => Some(Each(cells.array.clone())),
+        _ => cells.array.reshaped(&joined(&[count], cells.cell_shape)).ok().map(Each),
+    };
+    let y = operand(y, if x.is_some() { ranks.right } else { ranks.monad })?;
+    let x = x.map_or(Some(None), |x| operand(x, ranks.left).map(Some))?;
+    let result = tree::Lifter::new(j, count, false, false).kernel(primitive, x.as_ref(), &y)?;
+    let results = result.ok()?.spread(count).ok()?;
+    if frame.len() == 1 { Some(results) } else { results.reshaped(&joined(frame, results.item_shape())).ok() }
 }
 
 /// Applies a verb to cells that `arguments` makes a run at a time, in multiples of `unit` cells.
@@ -143,6 +167,10 @@ fn drive(
     if total < FEWEST_CELLS || j.optimizer.is_none() {
         return None;
     }
+    let rest = &super::analysis(verb).frames_to_skip;
+    if total < FEWEST_TO_GROUP && rest.replace(rest.get().saturating_sub(1)) > 0 {
+        return None;
+    }
     let mut all = || {
         let (mut results, mut start, mut wanted, mut lifting) =
             (Assembler::new(total), 0, FIRST_RUN, true);
@@ -160,7 +188,10 @@ fn drive(
                 Some(Results::Alike(all)) if count == total => {
                     return all.reshaped(&joined(frame, all.item_shape())).map(Some);
                 }
-                None if start == 0 => return Ok(None),
+                None if start == 0 => {
+                    rest.set(FRAMES_BETWEEN_TRIES);
+                    return Ok(None);
+                }
                 Some(lifted) => lifted.add_to(&mut results)?,
                 None => (0..count).try_for_each(|index| {
                     let (x, y) = (x.as_ref().map(|x| x.cell(index)), y.cell(index));

@@ -21,7 +21,7 @@ fn all_pure(j: &Interpreter, verb: &Verb, budget: &mut usize) -> bool {
         }
         (Action::Other(_), _) if verb.refers_to_itself => false,
         // Of the foreigns, only the conversions are sure to leave the world alone.
-        (Action::Other(_), _) if let Some((family, _)) = verb.foreign() => family == 3,
+        (Action::Other(_), _) if let Some((family, _)) = verb.foreign() => matches!(family, 3 | 17),
         (_, form) => {
             form.operands().filter_map(Value::as_verb).all(|verb| all_pure(j, verb, budget))
         }

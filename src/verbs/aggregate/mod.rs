@@ -5,7 +5,7 @@
 //! right to left. `frame` counts the leading axes that are a frame, so that the items run along
 //! the next one, which exists. No argument is empty.
 //!
-//! `operations.rs` turns a verb and a type into an [`loops::Operation`], and each algorithm is
+//! `by_type.rs` turns a verb and a type into an [`loops::Operation`], and each algorithm is
 //! written once, over that. Integers that overflow are taken again as floats.
 
 mod booleans;
@@ -65,6 +65,13 @@ enum Job<'a> {
     Keyed(&'a [u32], usize),
 }
 
+/// Integers that are all 0 or 1 as booleans, for a comparison, which has laws only on those.
+fn as_bits_to_compare(op: Dyadic, y: &Array) -> Option<Array> {
+    use Dyadic::*;
+    let compares = matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
+    (compares && y.ty() == Type::Integer && y.has_only_bits()).then(|| y.cast(Type::Boolean).ok())?
+}
+
 /// `op/ y` on each cell. A list of over 2048 floats is summed as the sums of such blocks.
 pub fn reduce(op: Dyadic, y: &Array, frame: usize, tolerance: Tolerance) -> Option<Result<Array>> {
     if let Some(total) = reduce::short_list(op, y) {
@@ -73,6 +80,9 @@ pub fn reduce(op: Dyadic, y: &Array, frame: usize, tolerance: Tolerance) -> Opti
     let layout = Layout::new(y, frame);
     if layout.items == 1 {
         return Some(y.reshaped(&layout.reduced_shape(y)));
+    }
+    if let Some(bits) = as_bits_to_compare(op, y) {
+        return reduce(op, &bits, frame, tolerance);
     }
     let result = by_type::run(op, y, Job::Reduce(layout)).transpose();
     result.or_else(|| (layout.cells > 1).then(|| reduce::across_cells(op, y, layout, tolerance)))
@@ -93,6 +103,9 @@ pub fn prefix_scan(
         && (layout.width == 1 || !by_type::is_free(table))
     {
         return Some(booleans::prefixes(table, y, layout));
+    }
+    if let Some(bits) = as_bits_to_compare(op, y) {
+        return prefix_scan(op, &bits, frame, tolerance).map(|scanned| scanned?.cast(Type::Integer));
     }
     let op_of_inverses = match op {
         Dyadic::Minus => Dyadic::Plus,

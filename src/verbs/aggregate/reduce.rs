@@ -4,6 +4,7 @@
 //! cache; narrow ones several at a time, where the laws allow. One long cell is cut into blocks of
 //! a fixed size, which the cores share, and the totals of the blocks are reduced in turn.
 
+use crate::kernel::transpose::write_columns;
 use super::loops::{Laws, Operation, SHORT};
 use super::{Job, Layout, by_type};
 use crate::array::{Array, Element, Type, joined, product, with_type};
@@ -29,7 +30,7 @@ const NARROW: usize = 64;
 /// How many results one core takes at a time, when each is made from `atoms_each` atoms.
 pub fn run_length<O: Operation>(results: usize, atoms_each: usize) -> usize {
     let is_exact = std::mem::needs_drop::<O::Atom>();
-    let worth_a_core = if is_exact { 1 << 12 } else { (1 << 21) / size_of::<O::Atom>() };
+    let worth_a_core = if is_exact { 1 << 12 } else { (1 << 19) / size_of::<O::Atom>() };
     match results.saturating_mul(atoms_each) <= worth_a_core {
         true => results,
         false => (worth_a_core / 4).div_ceil(atoms_each),
@@ -39,7 +40,8 @@ pub fn run_length<O: Operation>(results: usize, atoms_each: usize) -> usize {
 /// The commonest reductions of a short list, with none of the preparation.
 #[inline]
 pub fn short_list(op: Dyadic, y: &Array) -> Option<Array> {
-    if y.rank() != 1 || y.len() >= SHORT {
+    // The order of floats is fixed by the general way, from `SHORT` atoms on.
+    if y.rank() != 1 || y.len() >= if y.ty() == Type::Float { SHORT } else { 3 * SHORT } {
         return None;
     }
     if let Some((&last, rest)) = y.as_slice::<i64>().and_then(<[_]>::split_last) {
@@ -115,27 +117,6 @@ fn short_rows<O: Operation>(
         }
         Ok(is_flagged)
     })
-}
-
-/// Writes the columns of a narrow table, one after another. A known width lets vectors be shuffled.
-#[inline(never)]
-fn write_columns<T: Clone>(table: &[T], width: usize, sink: &mut Sink<T>) {
-    fn of_width<const WIDTH: usize, T: Clone>(table: &[T], sink: &mut Sink<T>) {
-        let rows = table.as_chunks::<WIDTH>().0;
-        vectorized!({
-            for column in 0..WIDTH {
-                sink.extend(rows.iter().map(|row| row[column].clone()));
-            }
-        })
-    }
-    match width {
-        2 => of_width::<2, T>(table, sink),
-        3 => of_width::<3, T>(table, sink),
-        4 => of_width::<4, T>(table, sink),
-        _ => (0..width).for_each(|column| {
-            sink.extend(table.chunks_exact(width).map(|row| row[column].clone()))
-        }),
-    }
 }
 
 /// The totals of runs of about `length` items, each of `width` atoms, as an array of some shape.

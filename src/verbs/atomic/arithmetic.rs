@@ -4,7 +4,8 @@ use super::exact;
 use super::pair::Pair;
 use crate::array::{Array, Type};
 use crate::error::Result;
-use crate::kernel::lanes::{binary, commutative, lane};
+use crate::kernel::integers;
+use crate::kernel::lanes::{binary, commutative, lane, one_by_one, tiered};
 use crate::number::{Complex, Extended, Field, Rational, Ring, complex, machine};
 
 /// An integer result as a float, or if it overflowed, the result for floats.
@@ -18,7 +19,7 @@ pub fn plus(pair: &mut Pair) -> Result<Array> {
     match pair.numeric_type()? {
         Type::Boolean | Type::Integer => pair.update_or_widen(
             &commutative(machine::add_integers),
-            &commutative(lane!(|a, b| widened(machine::add_integers(a, b), a as f64 + b as f64))),
+            &one_by_one(|a: i64, b| widened(a.overflowing_add(b), a as f64 + b as f64)),
         ),
         Type::Float => pair.update(commutative(machine::add)),
         Type::Extended => pair.each(|a: &Extended, b| Ok(a + b)),
@@ -32,7 +33,7 @@ pub fn minus(pair: &mut Pair) -> Result<Array> {
     match pair.numeric_type()? {
         Type::Boolean | Type::Integer => pair.update_or_widen(
             &binary(machine::subtract_integers),
-            &binary(lane!(|a, b| widened(machine::subtract_integers(a, b), a as f64 - b as f64))),
+            &one_by_one(|a: i64, b| widened(a.overflowing_sub(b), a as f64 - b as f64)),
         ),
         Type::Float => pair.update(binary(machine::subtract)),
         Type::Extended => pair.each(|a: &Extended, b| Ok(a - b)),
@@ -45,10 +46,8 @@ pub fn minus(pair: &mut Pair) -> Result<Array> {
 pub fn times(pair: &mut Pair) -> Result<Array> {
     match pair.numeric_type()? {
         Type::Boolean | Type::Integer => pair.update_or_widen(
-            &commutative(machine::multiply_integers),
-            &commutative(lane!(|a, b| {
-                widened(machine::multiply_integers(a, b), a as f64 * b as f64)
-            })),
+            &tiered(commutative(integers::small_product), one_by_one(i64::overflowing_mul)),
+            &one_by_one(|a: i64, b| widened(a.overflowing_mul(b), a as f64 * b as f64)),
         ),
         Type::Float => pair.update(commutative(lane!(|a, b| (machine::multiply(a, b), false)))),
         Type::Extended => pair.each(Extended::try_mul),

@@ -5,6 +5,8 @@
 //! cache. A result that replaces an argument also passes through a block, so that the argument
 //! is still there if the loop raises its flag. Large results are shared among the cores.
 
+use std::convert::identity;
+use crate::kernel::integers::to_float;
 use super::pair::{Pair, Spread};
 use crate::array::{Array, Element, Type, product};
 use crate::error::Result;
@@ -23,8 +25,8 @@ const LONG_RUN: usize = 128;
 /// What a loop costs, as the bytes of arguments that make it worth waking another core.
 #[derive(Clone, Copy)]
 pub enum Cost {
-    Light = 1 << 20,
-    Heavy = 1 << 18,
+    Light = 1 << 19,
+    Heavy = 1 << 17,
 }
 
 impl Cost {
@@ -55,7 +57,7 @@ impl Lane for u8 {}
 impl Lane for u32 {}
 
 macro_rules! widening {
-    ($($type:ty, $convert:expr;)*) => {$(
+    ($($type:ty, $convert:expr, $of_integer:expr;)*) => {$(
         impl Lane for $type {
             fn widen(atoms: Narrow, block: Range<usize>, sink: &mut Sink<Self>) {
                 vectorized!(match atoms {
@@ -63,7 +65,7 @@ macro_rules! widening {
                         sink.extend(atoms[block].iter().map(|&a| $convert(u8::from(a) as _)))
                     }
                     Narrow::Integer(atoms) => {
-                        sink.extend(atoms[block].iter().map(|&a| $convert(a as _)))
+                        sink.extend(atoms[block].iter().map(|&a| $convert($of_integer(a))))
                     }
                     Narrow::Float(atoms) => {
                         sink.extend(atoms[block].iter().map(|&a| $convert(a as _)))
@@ -75,9 +77,9 @@ macro_rules! widening {
 }
 
 widening! {
-    i64, std::convert::identity::<i64>;
-    f64, std::convert::identity::<f64>;
-    Complex, <Complex as From<f64>>::from;
+    i64, identity::<i64>, identity;
+    f64, identity::<f64>, to_float;
+    Complex, <Complex as From<f64>>::from, to_float;
 }
 
 /// Where a loop's operand comes from.

@@ -6,7 +6,8 @@ use super::{Dyadic, Monadic, dyad, monad, powers};
 use crate::array::{Array, Type};
 use crate::error::Result;
 use crate::kernel::elementary::{fits_integer, truncate};
-use crate::kernel::lanes::{lane, unary};
+use crate::kernel::integers::small_from_float;
+use crate::kernel::lanes::{lane, tiered, unary};
 use crate::number::{Complex, Extended, Rational, Tolerance, complex, machine};
 use std::f64::consts::PI;
 
@@ -85,7 +86,9 @@ fn round(pair: &mut Pair, sign: f64) -> Result<Array> {
     let rounded = lane!(|a: f64| sign * tolerance.floor(sign * a));
     match pair.y.ty() {
         Type::Float => {
-            let integers = unary(lane!(|a| (truncate(rounded(a)), !fits_integer(rounded(a)))));
+            let general = unary(lane!(|a| (truncate(rounded(a)), !fits_integer(rounded(a)))));
+            let small = unary(lane!(|a| small_from_float(rounded(a))));
+            let integers = tiered(small, general);
             let integers = pair.try_map(Cost::Light, &integers)?;
             integers.map_or_else(|| pair.update(unary(lane!(|a| (rounded(a), false)))), Ok)
         }

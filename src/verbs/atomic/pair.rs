@@ -1,6 +1,6 @@
 //! The arguments of an atomic verb, and which of their atoms meet at each place of the result.
 //!
-//! A function is applied in one of two ways: as a vector loop (`blocks.rs`), or here, one atom at
+//! A function is applied in one of two ways: as a vector loop (`feed.rs`), or here, one atom at
 //! a time, when it branches, can fail, or works on numbers that are not the machine's.
 
 use crate::array::cells::agree;
@@ -192,9 +192,15 @@ impl Pair {
             return Ok(f(&x[0], &y[0])?.map(Array::atom));
         }
         let mut results = memory::vec(self.len)?;
+        let place = |spread: Spread, own: usize, position| match own {
+            1 => 0,
+            _ if own == self.len => position,
+            _ => spread.index(position),
+        };
         for position in 0..self.len {
             poll()?;
-            let (a, b) = (&x[self.x_spread.index(position)], &y[self.y_spread.index(position)]);
+            let a = &x[place(self.x_spread, x.len(), position)];
+            let b = &y[place(self.y_spread, y.len(), position)];
             let Some(result) = f(a, b)? else { return Ok(None) };
             results.push(result);
         }

@@ -7,13 +7,13 @@ use crate::number::{Extended, Tolerance, machine};
 use std::borrow::Cow;
 
 /// The most atoms in a short array.
-pub const SHORT: usize = 16;
+pub const SHORT: usize = 24;
 
 /// An array of the shape of `like`, unless any atom comes with a flag.
 #[inline(always)]
 fn flagged<R: Element + Copy>(like: &Array, at: impl Fn(usize) -> (R, bool)) -> Option<Array> {
     let mut is_flagged = false;
-    let result = Array::tabulated(like.shape(), like.len(), |index| {
+    let result = Array::tabulated(like.shape(), like.len(), #[inline(always)] |index| {
         let (atom, flag) = at(index);
         is_flagged |= flag;
         atom
@@ -30,20 +30,23 @@ fn each_pair<A: Copy, R: Element + Copy>(
     f: impl Fn(A, A) -> (R, bool),
 ) -> Option<Array> {
     let (x_last, y_last) = (x.len().checked_sub(1)?, y.len().checked_sub(1)?);
-    flagged(like, |index| f(x[index.min(x_last)], y[index.min(y_last)]))
+    flagged(like, #[inline(always)] |index| f(x[index.min(x_last)], y[index.min(y_last)]))
 }
 
 /// An argument's atoms in a type at least as wide as their own.
 #[inline(always)]
 fn widened<'a, T: Element + Copy>(
     argument: &'a Array,
-    room: &'a mut Option<[T; SHORT]>,
+    room: &'a mut (Option<T>, Option<[T; SHORT]>),
     widen: impl Fn(i64) -> T,
 ) -> Option<&'a [T]> {
     if let Some(atoms) = argument.as_slice() {
         return Some(atoms);
     }
-    let atoms = &mut room.insert([T::fill(); SHORT])[..argument.len()];
+    if let Some(atom) = argument.as_integer() {
+        return Some(std::slice::from_ref(room.0.insert(widen(atom))));
+    }
+    let atoms = &mut room.1.insert([T::fill(); SHORT])[..argument.len()];
     match argument.as_slice::<i64>() {
         Some(integers) => atoms.iter_mut().zip(integers).for_each(|(atom, &a)| *atom = widen(a)),
         None => atoms
@@ -92,11 +95,11 @@ pub fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Ar
             each_pair((x.data(), y.data(), like), |a, b| (truth.apply(a, b), false))
         }
         (Type::Boolean | Type::Integer, _) if op != Dyadic::Divide => {
-            let (left, right) = (&mut None, &mut None);
+            let (left, right) = (&mut (None, None), &mut (None, None));
             on_integers(op, (widened(x, left, |a| a)?, widened(y, right, |a| a)?, like))
         }
         (Type::Boolean | Type::Integer | Type::Float, _) => {
-            let (left, right, widen) = (&mut None, &mut None, |a| a as f64);
+            let (left, right, widen) = (&mut (None, None), &mut (None, None), |a| a as f64);
             on_floats(op, (widened(x, left, widen)?, widened(y, right, widen)?, like), tolerance)
         }
         (Type::Char, _) if matches!(op, Dyadic::Equal | Dyadic::NotEqual) => {
@@ -118,6 +121,7 @@ fn on_integers(op: Dyadic, sides: Sides<i64>) -> Option<Array> {
         Min => each_pair(sides, |a, b| (a.min(b), false)),
         Max => each_pair(sides, |a, b| (a.max(b), false)),
         Residue => each_pair(sides, |a, b| (machine::integer_residue(a, b), false)),
+        Bitwise(m @ ..32) => each_pair(sides, |a, b| (machine::Truth::of_words(m).apply(a, b), false)),
         Equal | NotEqual => each_pair(sides, |a, b| ((a == b) == (op == Equal), false)),
         Less | GreaterOrEqual => each_pair(sides, |a, b| ((a < b) == (op == Less), false)),
         Greater | LessOrEqual => each_pair(sides, |a, b| ((a > b) == (op == Greater), false)),
@@ -133,6 +137,9 @@ fn on_floats(op: Dyadic, sides: Sides<f64>, tolerance: Tolerance) -> Option<Arra
         Minus => each_pair(sides, machine::subtract),
         Times => each_pair(sides, |a, b| (machine::multiply(a, b), false)),
         Divide => each_pair(sides, machine::divide),
+        Min => each_pair(sides, |a, b| (machine::min(a, b), false)),
+        Max => each_pair(sides, |a, b| (machine::max(a, b), false)),
+        Equal | NotEqual => each_pair(sides, |a, b| (tolerance.equal(a, b) == (op == Equal), false)),
         Less => each_pair(sides, |a, b| (tolerance.less(a, b), a.is_nan() | b.is_nan())),
         Greater => each_pair(sides, |a, b| (tolerance.less(b, a), a.is_nan() | b.is_nan())),
         _ => None,

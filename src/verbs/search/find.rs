@@ -3,6 +3,7 @@
 //! The pattern's atoms are sought at their offsets in the ravel, and then the starts at which it
 //! would cross an edge are cleared. Atoms that are not words are first numbered by `i.`.
 
+use crate::verbs::equality::same_text;
 use super::index_of;
 use super::items::with_word;
 use crate::array::cells::{self, Rank};
@@ -26,6 +27,12 @@ pub fn find(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
     let Some(pattern_shape) = fitting_shape(x, y)? else {
         return Array::fills(Type::Boolean, y.shape());
     };
+    if let (Some(pattern @ [first, ..]), Some(text)) = (x.as_slice::<u8>(), y.as_list::<u8>())
+        && text.len() <= 64
+    {
+        let starts = |at: usize| text[at] == *first && text[at..].get(..pattern.len()).is_some_and(|part| same_text(part, pattern));
+        return Ok(Array::tabulated(y.shape(), text.len(), starts));
+    }
     let mut marks = match x.is_empty() {
         true => memory::filled(true, y.len())?,
         false => with_marker(x, y, tolerance, &|mark| all_marks(y.len(), mark))?,
@@ -40,6 +47,9 @@ pub fn find(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
 pub fn find_indices(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
     if y.rank() > 1 || x.is_empty() || fitting_shape(x, y)?.is_none() {
         return cells::monad(&find(x, y, tolerance)?, Rank(1), None, &mut |marks| indices(&marks));
+    }
+    if y.len() <= WINDOW {
+        return indices(&find(x, y, tolerance)?);
     }
     with_marker(x, y, tolerance, &|mark| marked_indices(y.len(), mark)).map(Array::list)
 }

@@ -1,9 +1,11 @@
 //! The verbs that compare an array's items with each other: `~.` `~:` `=`, and the groups of `/.`.
 
+use crate::verbs::copy::copy;
+use crate::kernel::search::probed;
 use super::items::{Items, Kind, Numbering, with_keys, with_word};
 use super::table::direct_extent;
 use super::{Groups, as_items};
-use crate::array::Array;
+use crate::array::{Array, Element, Type};
 use crate::error::Result;
 use crate::kernel::search::classes::{self, Wanted, on_all_cores};
 use crate::kernel::search::direct::{Direct, DirectClassifier};
@@ -14,7 +16,7 @@ use crate::number::Tolerance;
 use crate::verbs::from_indices::from;
 
 /// So few items are each compared with the first of every group.
-const FEW: usize = 12;
+const FEW: usize = 8;
 
 /// The classes of equal items, by which `x u/. y` divides `y`.
 pub fn classify(y: &Array, tolerance: Tolerance) -> Result<Groups> {
@@ -26,6 +28,9 @@ pub fn nub(y: &Array, tolerance: Tolerance) -> Result<Array> {
     if y.is_empty() {
         return Ok(y.items(0..y.tally().min(1)));
     }
+    if let Some(sieve) = short_sieve(y, tolerance) {
+        return copy(&sieve, y, None);
+    }
     let (y, firsts) = (as_items(y), groups(y, Wanted::Firsts, tolerance)?.firsts);
     if firsts.len() == y.tally() {
         return Ok(y);
@@ -35,9 +40,32 @@ pub fn nub(y: &Array, tolerance: Tolerance) -> Result<Array> {
 
 /// `~: y`
 pub fn nub_sieve(y: &Array, tolerance: Tolerance) -> Result<Array> {
+    if let Some(sieve) = short_sieve(y, tolerance) {
+        return Ok(sieve);
+    }
     let mut sieve = memory::filled(false, y.tally())?;
     groups(y, Wanted::Firsts, tolerance)?.firsts.iter().for_each(|&first| sieve[first] = true);
     Ok(Array::list(sieve))
+}
+
+/// `~: y` for a short list of characters or real numbers.
+fn short_sieve(y: &Array, tolerance: Tolerance) -> Option<Array> {
+    const SHORT: usize = 20;
+    fn sieve<T: Element + Copy>(y: &Array, same: impl Fn(T, T) -> bool) -> Option<Array> {
+        let atoms = y.as_list::<T>().filter(|atoms| atoms.len() <= SHORT)?;
+        let (mut firsts, mut count) = ([T::fill(); SHORT], 0);
+        Some(Array::tabulated(y.shape(), atoms.len(), |at| {
+            let is_new = !firsts[..count].iter().any(|&first| same(first, atoms[at]));
+            firsts[count] = atoms[at];
+            count += usize::from(is_new);
+            is_new
+        }))
+    }
+    match y.ty() {
+        Type::Integer => sieve::<i64>(y, |a, b| a == b),
+        Type::Char => sieve::<u8>(y, |a, b| a == b),
+        _ => sieve::<f64>(y, |a, b| tolerance.same(a, b)),
+    }
 }
 
 /// `= y`
@@ -70,6 +98,9 @@ fn groups(y: &Array, wanted: Wanted, tolerance: Tolerance) -> Result<Groups> {
     }
     let kind = Kind::of(y, None, tolerance)?;
     let items = Items::new(y.clone(), kind)?;
+    if count <= probed::MOST {
+        return with_keys!(kind, [items] => probed::classify(items), probed::classify(items));
+    }
     with_keys!(kind, [items] =>
         classes::classify(HashedClassifier::new(items)?, count, wanted, Some(on_all_cores)),
         classes::classify(HashedClassifier::new(items)?, count, wanted, None))

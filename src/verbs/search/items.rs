@@ -11,6 +11,8 @@ use crate::number::{Extended, Tolerance};
 /// Rows are numbered if there are this many, and they are no wider than this.
 const NUMBERED_ROWS: usize = 256;
 const NUMBERED_WIDTH: usize = 8;
+/// More rows of bytes than this are numbered too, which may allow a direct table.
+const PACKED_ROWS: usize = 1 << 12;
 /// The rows that one core numbers at a time.
 const RUN: usize = 1 << 15;
 
@@ -119,6 +121,8 @@ pub enum Numbering {
     Symbols,
     /// Extended integers that fit a word become words, and any other needle [`NO_WORD`].
     Words,
+    /// A row of up to eight bytes becomes the word that they make.
+    Packed(usize),
     /// A short row becomes the number that has it as digits: their range, and how many they are.
     Rows(Extent, usize),
 }
@@ -136,6 +140,9 @@ impl Numbering {
             Type::Symbol => return Ok(Self::Symbols),
             Type::Extended if y.data().iter().all(|a| word(a) != NO_WORD) => {
                 return Ok(Self::Words);
+            }
+            Type::Boolean | Type::Char if (2..=8).contains(&width) && y.tally() <= PACKED_ROWS => {
+                return Ok(Self::Packed(width));
             }
             _ if y.tally() < NUMBERED_ROWS || !(2..=NUMBERED_WIDTH).contains(&width) => {
                 return Ok(Self::None);
@@ -155,11 +162,24 @@ impl Numbering {
             Self::None => Ok(y.clone()),
             Self::Symbols => y.map(|symbol: &Symbol| symbol.index() as u32),
             Self::Words => y.map(word),
+            Self::Packed(width) => packed_rows(byte_rows(y, width)),
             Self::Rows(extent, width) => with_word!(y.ty(),
                 T => numbered_rows(Rows { atoms: y.data::<T>(), width }, extent),
                 _ => Ok(y.clone())),
         }
     }
+}
+
+fn packed_rows(Rows { atoms, width }: Rows<u8>) -> Result<Array> {
+    let mask = u64::MAX >> (64 - 8 * width);
+    let packed = |row: usize| match atoms[row * width..].first_chunk() {
+        Some(&bytes) => u64::from_le_bytes(bytes) & mask,
+        None => atoms[row * width..][..width].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    Array::written(&[atoms.len() / width], &mut |out| {
+        out.extend((0..atoms.len() / width).map(|row| packed(row) as i64));
+        Ok(())
+    })
 }
 
 /// A row with a digit outside the extent gets a negative number, which no other row has.

@@ -1,8 +1,9 @@
 //! The verbs that look for items: `i.` `i:` `e.` `-.` `~.` `~:` `=` `E.` `I.`.
 //!
-//! A few needles are found by a scan. Otherwise the haystack goes into a [`table`]: a direct one
+//! A few needles are found by a scan, and any number among [`few`] items. Otherwise the haystack goes into a [`table`]: a direct one
 //! if it is a list of small range, else a hashed one.
 
+mod few;
 mod find;
 mod fingerprint;
 mod groups;
@@ -20,7 +21,7 @@ pub use interval::interval_index;
 pub use rows::{index_in_rows, member_of_rows, nub_sieve_of_rows};
 
 use super::copy::copy;
-use super::equality::{matches, same_boxes, same_complexes, same_floats};
+use super::equality::{matches, same_boxes, same_complexes, same_floats, same_text};
 use super::join::raze;
 use crate::array::assembly::assemble;
 use crate::array::{Array, Element, Symbol, Type, joined, product};
@@ -91,10 +92,13 @@ fn items_by_membership(x: &Array, y: &Array, kept: bool, tolerance: Tolerance) -
     // As in J, the result has the type of the comparison, unless y is one atom.
     let is_promoted = !(y.is_atom() || y.is_empty());
     let x = x.cast(x.ty().common(y.ty()).filter(|_| is_promoted).unwrap_or(x.ty()))?;
-    let cells = y.reshaped(&joined(&[product(frame)], x.item_shape()))?;
+    let cells = match frame {
+        [_] => y.clone(),
+        _ => y.reshaped(&joined(&[product(frame)], x.item_shape()))?,
+    };
     let mut mask = member(&x, &cells, tolerance)?;
     if !kept {
-        mask.make_mut::<bool>()?.iter_mut().for_each(|keep| *keep = !*keep);
+        mask.make_mut::<bool>()?.iter_mut().for_each(|keep| *keep ^= true);
     }
     copy(&mask, &x, None)
 }
@@ -174,6 +178,9 @@ fn search<A: Answer>(
         let narrows = haystack.ty() == Type::Boolean && needles.as_integer().is_some_and(is_bit);
         let ty = if narrows { Type::Boolean } else { ty };
         return search::<A>(&haystack.cast(ty)?, &needles.cast(ty)?, end, tolerance);
+    }
+    if let Some(answers) = few::search::<A>(haystack, needles, end, tolerance) {
+        return answers;
     }
     if is_worth_scanning(haystack, product(frame)) {
         return scan_for::<A>(haystack, needles, frame, end, tolerance);
@@ -287,23 +294,20 @@ struct Scan<'a> {
 impl Scan<'_> {
     fn exactly<T: Element + Copy + Eq>(&self) -> Result<Option<usize>> {
         if self.haystack.item_len() > 1 {
-            return self.items::<T>(|a, b| Ok(a[0] == b[0] && a == b));
+            return self.items::<T>(|a, b| Ok(a[0] == b[0] && a[1] == b[1] && a[2..] == b[2..]));
         }
         let wanted: T = self.needle.0.data()[self.needle.1];
         Ok(scan::position(self.haystack.data(), self.end, |&atom: &T| atom == wanted))
     }
 
-    /// A boxed string. Most boxes differ from it in their length, or in their first or last character.
+    /// A boxed string.
     fn text(&self, wanted: &[u8], tolerance: Tolerance) -> Result<Option<usize>> {
         let (boxes, needle) =
             (self.haystack.data::<Array>(), &self.needle.0.data::<Array>()[self.needle.1]);
         let is_same = |contents: &Array| {
             contents.len() == wanted.len()
-                && match contents.as_list::<u8>() {
-                    Some(text) => {
-                        (text.first(), text.last()) == (wanted.first(), wanted.last())
-                            && text == wanted
-                    }
+                && match contents.as_list() {
+                    Some(text) => same_text(text, wanted),
                     None => matches(contents, needle, tolerance).unwrap_or(false),
                 }
         };

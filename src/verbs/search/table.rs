@@ -1,5 +1,7 @@
 //! Chooses the table for an array's items, and reads answers out of it.
 
+use crate::kernel::search::probed::{self, Probed};
+use crate::kernel::search::keys::Keys;
 use super::fingerprint::is_inexact;
 use super::items::{Items, Kind, Numbering, with_keys, with_word};
 use crate::array::{Array, Element, Type, joined, product};
@@ -55,7 +57,7 @@ pub fn direct_extent(y: &Array, size: usize) -> Result<Option<Extent>> {
         ty => with_word!(ty, T => {
             // A wide range usually shows early.
             let words = y.data::<T>();
-            let may_be_small = words.len() <= BLOCK || is_small(&Extent::of(&words[..BLOCK / 16])?);
+            let may_be_small = words.len() <= BLOCK / 16 || is_small(&Extent::of(&words[..BLOCK / 64])?);
             may_be_small.then(|| Extent::of(words)).transpose()?.filter(is_small)
         }, _ => None),
     })
@@ -70,7 +72,21 @@ pub struct Table {
 
 enum Method {
     Direct(Direct),
-    Hashed(Hashed, Kind, Items),
+    Hashed(Hashes, Kind, Items),
+}
+
+enum Hashes {
+    Few(Probed),
+    Many(Hashed),
+}
+
+impl Hashes {
+    fn find<K: Keys>(&self, keys: &K, needles: &K, start: usize, found: &mut [u32]) -> Result<()> {
+        match self {
+            Self::Few(table) => table.find(keys, needles, start, found),
+            Self::Many(table) => table.find(keys, needles, start, found),
+        }
+    }
 }
 
 /// Writes the positions of the needles from some index on.
@@ -99,8 +115,10 @@ impl Table {
                 let kind = Kind::of(&items, needles, tolerance)?;
                 let items = Items::new(items, kind)?;
                 let keys = &items;
-                let table =
-                    with_keys!(kind, [keys] => Hashed::shared(keys, end), Hashed::new(keys, end));
+                let table = match count <= probed::MOST {
+                    true => with_keys!(kind, [keys] => Probed::new(keys, end), Probed::new(keys, end)).map(Hashes::Few),
+                    false => with_keys!(kind, [keys] => Hashed::shared(keys, end), Hashed::new(keys, end)).map(Hashes::Many),
+                };
                 Method::Hashed(table?, kind, items)
             }
         };
@@ -117,7 +135,7 @@ impl Table {
     pub fn find<A: Answer>(&self, needles: &Array, frame: &[usize]) -> Result<Array> {
         let count = self.count;
         if let (Method::Direct(table), Some(bytes)) = (&self.method, needles.as_slice::<u8>())
-            && bytes.len() > BLOCK
+            && bytes.len() >= BLOCK / 2
             && bytes.len() == product(frame)
         {
             return byte_answers::<A>(table, count, bytes)

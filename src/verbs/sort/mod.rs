@@ -3,6 +3,7 @@
 //! | keys | method |
 //! |---|---|
 //! | a few atoms | counting the lesser keys |
+//! | a few rows | insertion |
 //! | numbers, characters, and rows of them | radix sort, refined until ties are broken |
 //! | boxed strings, symbols | the same, seven bytes at a time |
 //! | boxes of short lists | spelt out as bytes, then the same |
@@ -33,6 +34,7 @@ use std::cmp::Ordering;
 
 /// Fewer boxes or exact numbers than this are compared where they lie.
 const FEW: usize = 16;
+const FEW_ROWS: usize = 12;
 /// The atoms of a table that one core takes at a time.
 const RUN: usize = 1 << 15;
 
@@ -236,10 +238,25 @@ fn grade(y: &Array, direction: Direction) -> Result<Array> {
         Type::Extended | Type::Rational if count >= FEW => grade_exact_numbers(y, direction)?,
         Type::Boxed if count >= FEW => grade_boxes(y, direction)?,
         ty => with_ordered!(ty,
-            T => grade::grade(&Rows::new(y.data::<T>(), width)?, direction)?,
+            T => if count <= FEW_ROWS { return Ok(grade_few_rows::<T>(y, direction)) } else { grade::grade(&Rows::new(y.data::<T>(), width)?, direction)? },
             _ => grade_by_comparing(y, direction)?),
     };
     Ok(Array::list(indices))
+}
+
+/// By insertion.
+fn grade_few_rows<T: Element + Ordered>(y: &Array, direction: Direction) -> Array {
+    let (atoms, count, width, mut grade) = (y.data::<T>(), y.tally(), y.item_len(), [0; FEW_ROWS]);
+    let keys = |row: usize| atoms[row * width..][..width].iter().map(|atom| direction.turn(atom.key()));
+    for row in 0..count {
+        let mut place = row;
+        while place > 0 && keys(row).lt(keys(grade[place - 1])) {
+            grade[place] = grade[place - 1];
+            place -= 1;
+        }
+        grade[place] = row;
+    }
+    Array::tabulated(&[count], count, |at| grade[at] as i64)
 }
 
 fn grade_boxes(y: &Array, direction: Direction) -> Result<Vec<i64>> {

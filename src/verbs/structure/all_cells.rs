@@ -3,6 +3,7 @@
 //! A framed argument has one leading axis of cells, and at least one cell. Each verb gives what
 //! the loop over cells would, or None where it has no faster form.
 
+use super::index_forms::position;
 use super::copy::{indices, repeat_within};
 use super::from_indices::{self, look_up};
 use super::moving_atoms::{Movement, write_slice};
@@ -34,12 +35,38 @@ fn item_of_each(y: &Array, index: fn(usize) -> usize) -> Result<Array> {
     match *shape {
         [] | [_] => Ok(y.clone()),
         [cells, 0, ref item @ ..] => Array::fills(y.ty(), &joined(&[cells], item)),
+        [_, length] => column(y, index(length)),
         [_, length, ..] => {
             selection.push_whole(shape, 0..1);
             selection.fix(index(length), stride(shape, 1));
             selection.push_whole(shape, 2..shape.len());
             selection.read(y)
         }
+    }
+}
+
+/// A column of a table that has it.
+fn column(y: &Array, column: usize) -> Result<Array> {
+    Column { rows: y.tally(), width: y.item_len(), column }.perform(&y.shape()[..1], [y, y])
+}
+
+struct Column {
+    rows: usize,
+    width: usize,
+    column: usize,
+}
+
+impl Movement for Column {
+    fn parts(&self) -> usize {
+        self.rows
+    }
+
+    fn write<T: Clone>(&self, [atoms, _]: [&[T]; 2], rows: Range<usize>, out: &mut Sink<T>) -> Result<()> {
+        let Self { width, column, .. } = *self;
+        assert!(column < width);
+        let rows = atoms[rows.start * width..rows.end * width].chunks_exact(width);
+        out.extend(rows.map(|row| row[column].clone()));
+        Ok(())
     }
 }
 
@@ -140,6 +167,9 @@ pub fn from(x: &Array, y: &Array, x_framed: bool, y_framed: bool) -> Option<Resu
 }
 
 fn items_of_each(x: &Array, y: &Array) -> Result<Array> {
+    if let (Some(index), &[_, width]) = (x.as_integer(), y.shape()) {
+        return column(y, position(index, width)?);
+    }
     let mut selection = Rectangle::default();
     selection.push_whole(y.shape(), 0..1);
     selection.push_items(x, y.item_shape())?;

@@ -2,7 +2,7 @@
 //!
 //! Booleans compress, a word of the mask at a time. Other counts repeat each item in turn.
 
-use super::moving_atoms::{Movement, in_parts, with_fill, write_slice};
+use super::moving_atoms::{FEW_ATOMS, Movement, in_parts, with_fill, write_slice};
 use super::rectangle::Rectangle;
 use super::shape::{checked_length, counting};
 use crate::array::assembly::Fill;
@@ -38,6 +38,14 @@ pub fn copy(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
                 Array::collect(&[compress::count(mask)], kept.cloned())
             })
         }
+        Some(mask) if y.len() <= FEW_ATOMS && !y.is_empty() => {
+            let (shape, item_len) = (joined(&[compress::count(mask)], y.item_shape()), y.item_len());
+            with_type!(y.ty(), T => Array::written::<T>(&shape, &mut |out| {
+                let atoms = y.data();
+                compress::for_each_mark(mask, |at| out.extend_from_start(&atoms[at * item_len..], item_len));
+                Ok(())
+            }))
+        }
         Some(mask) => {
             let marks = Marks::new(mask);
             if marks.count == items {
@@ -46,6 +54,7 @@ pub fn copy(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
             let shape = joined(&[marks.count], y.item_shape());
             Compress { mask, marks, item_len: y.item_len() }.perform(&shape, [y, y])
         }
+        None if !y.is_atom() && x.len() > 1 && x.has_only_bits() => copy(&x.cast(Type::Boolean)?, y, None),
         None => {
             let counts = x.values::<i64>()?;
             let shape = joined(&[total(&counts)?], y.item_shape());
@@ -128,7 +137,7 @@ impl Movement for Compress<'_> {
             compress::compress(mask, atoms, out);
         } else {
             compress::for_each_mark(mask, |at| {
-                write_slice(&atoms[at * item_len..][..item_len], out)
+                out.extend_from_start(&atoms[at * item_len..], item_len)
             });
         }
         Ok(())
@@ -206,8 +215,15 @@ pub fn expand(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
 /// `I. y`
 pub fn indices(y: &Array) -> Result<Array> {
     let Some(mask) = y.as_slice::<bool>() else {
-        return copy(y, &counting(&[y.len()])?, None);
+        return match y.has_only_bits() {
+            true => indices(&y.cast(Type::Boolean)?),
+            false => copy(y, &counting(&[y.len()])?, None),
+        };
     };
+    if mask.len() <= compress::WORD {
+        let (mut marks, count) = (compress::marks_in_word(mask), compress::count(mask));
+        return Ok(Array::tabulated(&[count], count, |_| marks.next().unwrap_or(0) as i64));
+    }
     let marks = Marks::new(mask);
     in_parts(&[marks.count], marks.count, &|parts, out| {
         let span = marks.span(parts);

@@ -40,6 +40,9 @@ fn cells_from(x: &Array, y: &Array) -> Result<Array> {
         None if y.item_len() == 1 && !y.is_empty() => {
             return look_up(x, y, 1, y.tally(), &joined(x.shape(), y.item_shape()));
         }
+        None if x.len() <= FEW_INDICES && !y.is_empty() && !x.is_empty() && y.item_len() <= FEW_INDICES => {
+            return look_up(x, y, 1, y.tally(), &joined(x.shape(), y.item_shape()));
+        }
         None => selection.push_items(x, y.shape())?,
         Some([]) => return Array::fills(y.ty(), &joined(x.shape(), y.shape())),
         Some([contents]) if x.is_atom() => return from_contents(contents, y),
@@ -87,9 +90,20 @@ pub fn from_paths(paths: &Array, y: &Array) -> Result<Array> {
 
 /// `(<contents) { y`
 pub fn from_contents(contents: &Array, y: &Array) -> Result<Array> {
+    if let Some(atoms) = few_of_row(contents, y) {
+        return Ok(atoms);
+    }
     let mut selection = Rectangle::default();
     selection.push_boxed(contents, y.shape())?;
     selection.read(y)
+}
+
+/// `(< i ; j) { y` for a table, one row, and a few columns.
+fn few_of_row(contents: &Array, y: &Array) -> Option<Array> {
+    let ([row, columns], &[height, width]) = (contents.as_list::<Array>()?, y.shape()) else { return None };
+    let start = position(row.as_integer()?, height).ok()? * width;
+    let offset = |&column: &i64| position(column, width).map_or(usize::MAX, |column| start + column);
+    few_atoms(columns.shape(), y, columns.as_slice()?.iter().map(offset))
 }
 
 /// Splits `x` and `y` into `cells` equal parts, and picks items of each part of `y`, which has

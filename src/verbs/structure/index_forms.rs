@@ -32,8 +32,14 @@ pub fn out_of_range(index: i64, length: usize) -> Error {
 /// The atoms of `x` as positions on an axis.
 pub fn positions(x: &Array, length: usize) -> Result<Cow<'_, [i64]>> {
     let indices = x.values::<i64>()?;
-    let highest = vectorized!(indices.iter().fold(0, |highest, &at| highest.max(at as u64)));
-    if highest < length as u64 {
+    // The sign is set for an index that is negative or too large.
+    let last = length as i64 - 1;
+    let note = |signs: i64, &at: &i64| signs | at | last.wrapping_sub(at);
+    let signs = match indices.len() {
+        ..=FEW_INDICES => indices.iter().fold(0, note),
+        _ => vectorized!(indices.iter().fold(0, note)),
+    };
+    if signs >= 0 {
         return Ok(indices);
     }
     let checked = indices.iter().map(|&index| Ok(position(index, length)? as i64));

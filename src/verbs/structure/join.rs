@@ -39,17 +39,22 @@ fn append_short(x: &Array, y: &Array) -> Option<Array> {
     fn both<T: Element + Copy>(x: &Array, y: &Array) -> Option<Array> {
         let (a, b) = (x.as_slice::<T>()?, y.as_slice::<T>()?);
         let len = a.len() + b.len();
-        (len <= 16).then(|| {
-            Array::tabulated(&[len], len, |at| *a.get(at).unwrap_or_else(|| &b[at - a.len()]))
-        })
+        let atom = |at: usize| if at < a.len() { a[at] } else { b[at - a.len()] };
+        if len <= 16 { Some(Array::tabulated(&[len], len, atom)) } else { spliced(&[len], a, b).ok() }
+    }
+    if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer())
+        && x.ty().max(y.ty()) == Type::Integer
+    {
+        return Some(Array::tabulated(&[2], 2, |at| [a, b][at]));
     }
     let integer = |a: &Array| a.as_integer().map(Array::atom);
     match (x.ty(), y.ty()) {
-        _ if x.rank() > 1 || y.rank() > 1 => None,
+        _ if x.rank() > 1 || y.rank() > 1 || x.len() + y.len() > 16 * FEW_ATOMS => None,
         (Type::Integer, Type::Integer) => both::<i64>(x, y),
         (Type::Boolean, Type::Integer) => both::<i64>(&integer(x)?, y),
         (Type::Integer, Type::Boolean) => both::<i64>(x, &integer(y)?),
         (Type::Float, _) => both::<f64>(x, y),
+        (Type::Boolean, _) => both::<bool>(x, y),
         _ => both::<u8>(x, y),
     }
 }
@@ -130,7 +135,10 @@ pub fn laminate(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
 pub fn link(x: &Array, y: &Array) -> Result<Array> {
     let first = x.clone().compacted();
     match y.as_slice::<Array>() {
-        None | Some([]) => Array::collect(&[2], [first, y.clone().compacted()]),
+        None | Some([]) => {
+            let mut both = [Some(first), Some(y.clone().compacted())];
+            Ok(Array::tabulated(&[2], 2, |at| both[at].take().expect("each is written once")))
+        }
         Some(rest) if y.rank() <= 1 => {
             Array::collect(&[rest.len() + 1], std::iter::once(first).chain(rest.iter().cloned()))
         }

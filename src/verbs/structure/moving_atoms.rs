@@ -12,8 +12,8 @@ use crate::number::Complex;
 use std::ops::Range;
 
 /// Below this many bytes, waking another core costs more than it saves.
-const PARALLEL_BYTES: usize = 1 << 20;
-const TASK_BYTES: usize = 1 << 18;
+const PARALLEL_BYTES: usize = 1 << 19;
+const TASK_BYTES: usize = 1 << 17;
 /// A task has a multiple of this many parts, where there are plenty, to keep cache lines whole.
 const PART_GROUP: usize = 16;
 
@@ -78,10 +78,10 @@ pub fn in_parts<T: Element + Send>(
 pub const FEW_ATOMS: usize = 256;
 
 /// An array of two runs of atoms, one after the other.
-#[inline]
 pub fn spliced<T: Element>(shape: &[usize], first: &[T], second: &[T]) -> Result<Array> {
     if first.len() + second.len() <= 16 {
-        return Array::collect(shape, first.iter().chain(second).cloned());
+        let atom = |at: usize| first.get(at).unwrap_or_else(|| &second[at - first.len()]).clone();
+        return Array::collect(shape, (0..).map(atom));
     }
     Array::written(shape, &mut |out| {
         write_slice(first, out);

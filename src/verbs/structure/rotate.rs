@@ -10,6 +10,9 @@ use crate::kernel::parallel::Sink;
 use crate::limits::memory;
 use std::ops::Range;
 
+/// Up to this many atoms, no other core would be asked to help.
+const ONE_CORE: usize = 1 << 16;
+
 /// `|. y`
 pub fn reverse(y: &Array) -> Result<Array> {
     if y.rank() == 1 && y.len() <= FEW_ATOMS {
@@ -24,7 +27,7 @@ pub fn reverse_within(frame: usize, y: &Array) -> Result<Array> {
     if shape.get(frame).is_none_or(|&length| length < 2) {
         return Ok(y.clone());
     }
-    if let [width @ 8..=FEW_ATOMS] = shape[frame..] {
+    if let [width @ 2..=FEW_ATOMS] = shape[frame..] {
         return ReversedRows { rows: y.len() / width, width }.perform(shape, [y, y]);
     }
     selection.push_whole(shape, 0..frame);
@@ -49,7 +52,14 @@ impl Movement for ReversedRows {
         rows: Range<usize>,
         out: &mut Sink<T>,
     ) -> Result<()> {
-        for row in atoms[rows.start * self.width..rows.end * self.width].chunks_exact(self.width) {
+        let atoms = &atoms[rows.start * self.width..rows.end * self.width];
+        match self.width {
+            2 => out.extend_reversed::<2>(atoms),
+            3 => out.extend_reversed::<3>(atoms),
+            4 => out.extend_reversed::<4>(atoms),
+            _ => {}
+        }
+        for row in atoms.chunks_exact(self.width).filter(|_| self.width > 4) {
             let (rest, eights) = row.as_rchunks::<8>();
             eights.iter().rev().for_each(|eight| out.extend(eight.iter().rev().cloned()));
             out.extend(rest.iter().rev().cloned());
@@ -61,7 +71,7 @@ impl Movement for ReversedRows {
 /// `x |. y`. Takes any frame.
 pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
     if let Some(amount) = x.as_integer()
-        && (1..=FEW_ATOMS).contains(&y.len())
+        && (1..=ONE_CORE).contains(&y.len())
     {
         let first = first_after_rotation(amount, y.tally()) * y.item_len();
         return with_type!(y.ty(), T => {
@@ -85,7 +95,7 @@ pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
 pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
     ensure!(fill.is_atom() || fill.is_empty(), Length, "a fill is one atom, not {}", fill.len());
     if let Some(amount) = x.as_integer()
-        && (1..=FEW_ATOMS).contains(&y.len())
+        && (1..=ONE_CORE).contains(&y.len())
         && !y.is_atom()
         && fill.is_atom()
     {
@@ -102,20 +112,34 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
             Ok(())
         }));
     }
+    if let [_, .., axes] = *x.shape()
+        && axes <= y.rank()
+        && !x.is_empty()
+        && y.len() > FEW_ATOMS
+        && let Some(amounts) = x.as_slice::<i64>().filter(|amounts| amounts.iter().any(|&it| it != 0))
+    {
+        let (y, fill) = with_fill(y, Some(fill))?;
+        let shifts = amounts.chunks_exact(axes).map(|amounts| shifted(y.shape(), amounts));
+        let shape = joined(&x.shape()[..x.rank() - 1], y.shape());
+        return Stack(memory::collect(shifts)?).perform(&shape, [&y, &fill]);
+    }
     for_each_list(x, y, &|x, y| {
         let amounts = x.values::<i64>()?;
         if y.is_empty() || amounts.iter().all(|&amount| amount == 0) {
             return Ok(y.clone());
         }
         let (y, fill) = with_fill(y, Some(fill))?;
-        let selection = moved(y.shape(), 0, &amounts, |amount, length| {
-            let lost = length.min(memory::length(amount.unsigned_abs()));
-            match amount < 0 {
-                true => [Run::fills(lost), Run::new(0, length - lost)],
-                false => [Run::new(lost, length - lost), Run::fills(lost)],
-            }
-        });
-        selection.read_padded(&y, &fill)
+        shifted(y.shape(), &amounts).read_padded(&y, &fill)
+    })
+}
+
+fn shifted(shape: &[usize], amounts: &[i64]) -> Rectangle<'static> {
+    moved(shape, 0, amounts, |amount, length| {
+        let lost = length.min(memory::length(amount.unsigned_abs()));
+        match amount < 0 {
+            true => [Run::fills(lost), Run::new(0, length - lost)],
+            false => [Run::new(lost, length - lost), Run::fills(lost)],
+        }
     })
 }
 

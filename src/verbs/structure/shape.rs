@@ -38,7 +38,7 @@ pub fn tally(y: &Array) -> Result<Array> {
 
 /// `, y`
 pub fn ravel(y: &Array) -> Result<Array> {
-    y.reshaped(&[y.len()])
+    Ok(if y.rank() == 1 { y.clone() } else { y.view(0, &[y.len()]) })
 }
 
 /// `,. y`

@@ -4,9 +4,12 @@ use super::moving_atoms::with_fill;
 use super::rectangle::{Rectangle, Run, stride};
 use super::shape::{checked_length, integers_or_infinities};
 use crate::array::assembly::Fill;
-use crate::array::{Array, Shape, Type};
+use crate::array::{Array, Element, Shape, Type, with_type};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
+
+/// A list is padded to this length without a plan.
+const FEW_FILLS: usize = 1 << 14;
 
 /// `{. y`
 #[inline]
@@ -52,6 +55,17 @@ pub fn take(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
         && let Some(rest) = y.tally().checked_sub(memory::length(count.unsigned_abs()))
     {
         return Ok(y.items(if count < 0 { rest..y.tally() } else { 0..count as usize }));
+    }
+    if let (Some(count), None, 1) = (x.as_integer(), fill, y.rank())
+        && let length @ ..=FEW_FILLS = memory::length(count.unsigned_abs())
+    {
+        return with_type!(y.ty(), T => Array::written::<T>(&[length], &mut |out| {
+            let (fill, fills) = (<T as Element>::fill(), length - y.len());
+            out.repeat(&fill, if count < 0 { fills } else { 0 });
+            out.extend(y.data::<T>().iter().cloned());
+            out.repeat(&fill, if count < 0 { 0 } else { fills });
+            Ok(())
+        }));
     }
     take_within(0, x, &with_axes(x.len(), y)?, fill)
 }

@@ -1,13 +1,26 @@
 //! Transpose: `|:`.
 
+use crate::kernel::transpose::{interleave_rows, write_columns};
 use super::index_forms::position;
 use super::rectangle::{Rectangle, stride};
-use crate::array::{Array, Shape};
+use crate::array::{Array, Shape, with_type};
 use crate::error::{Result, ensure};
 
 /// `|: y`
 pub fn reverse_axes(y: &Array) -> Result<Array> {
-    reverse_axes_within(0, y)
+    match *y.shape() {
+        [] | [_] => Ok(y.clone()),
+        [rows, columns] if rows.min(columns) > 1 && (columns <= 4 || y.len() <= 4096 && rows.min(columns) <= 10) => {
+            with_type!(y.ty(), T => Array::written::<T>(&[columns, rows], &mut |out| {
+                match columns <= rows.max(4) {
+                    true => write_columns(y.data(), columns, out),
+                    false => interleave_rows(y.data(), rows, out),
+                }
+                Ok(())
+            }))
+        }
+        _ => reverse_axes_within(0, y),
+    }
 }
 
 /// Reverses the order of the axes of `y` that follow the first `frame`.

@@ -1,7 +1,11 @@
 //! Keeps the elements that a mask marks.
 //!
-//! The mask is read 64 elements at a time, as the bits of a word. With AVX-512, bytes and words
-//! are moved by its compress instructions; otherwise the set bits are visited one by one.
+//! The mask is read 64 elements at a time, as the bits of a word. Bytes and words are moved by
+//! AVX-512's compress instructions, or by AVX2's shuffles with an order from a table. Otherwise the
+//! set bits are visited one by one.
+
+#[cfg_attr(not(target_arch = "x86_64"), path = "absent.rs")]
+mod shuffles;
 
 use super::parallel::Sink;
 use super::vector::vectorized;
@@ -56,13 +60,13 @@ pub fn for_each_mark(mask: &[bool], mut visit: impl FnMut(usize)) {
 
 /// Writes the marked values.
 pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) {
-    let done = wide::compress(mask, values, out);
+    let done = shuffles::compress(mask, values, out);
     for_each_mark(&mask[done..], |position| out.push(values[done + position].clone()));
 }
 
 /// Writes the positions of the marks, counting from `first`.
 pub fn positions(mask: &[bool], first: usize, out: &mut Sink<i64>) {
-    let done = wide::positions(mask, first, out);
+    let done = shuffles::positions(mask, first, out);
     for_each_mark(&mask[done..], |position| out.push((first + done + position) as i64));
 }
 
@@ -105,91 +109,6 @@ impl<'a> Marks<'a> {
             position += 1;
         }
         position
-    }
-}
-
-/// Each function handles a prefix of the mask, perhaps empty, and gives its length.
-#[cfg(target_arch = "x86_64")]
-mod wide {
-    use super::{Sink, WORD};
-    use crate::kernel::cpu::{self, Level};
-    use std::any::TypeId;
-    use std::arch::x86_64::*;
-
-    fn is_available() -> bool {
-        cpu::level() == Level::Avx512 && is_x86_feature_detected!("avx512vbmi2")
-    }
-
-    pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) -> usize {
-        let plain =
-            [TypeId::of::<bool>(), TypeId::of::<u8>(), TypeId::of::<i64>(), TypeId::of::<f64>()]
-                .contains(&TypeId::of::<T>());
-        if !plain || mask.len() < WORD || !is_available() {
-            return 0;
-        }
-        let values = values[..mask.len()].as_ptr();
-        // SAFETY: the instructions exist; there is a value for each element of the mask, and
-        // these types have one or eight bytes and may be copied as bits.
-        unsafe { pack(mask, out, |position| _mm512_loadu_si512(values.add(position).cast())) }
-    }
-
-    pub fn positions(mask: &[bool], first: usize, out: &mut Sink<i64>) -> usize {
-        if mask.len() < WORD || !is_available() {
-            return 0;
-        }
-        // SAFETY: the instructions exist, and any bits make an integer.
-        unsafe {
-            pack(mask, out, |position| {
-                let start = _mm512_set1_epi64((first + position) as i64);
-                _mm512_add_epi64(start, _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7))
-            })
-        }
-    }
-
-    /// # Safety
-    /// The processor has the instructions, and `load` gives a vector of valid elements, of one or
-    /// eight bytes, from a position on.
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
-    unsafe fn pack<T>(mask: &[bool], out: &mut Sink<T>, load: impl Fn(usize) -> __m512i) -> usize {
-        let slots = out.spare();
-        let (mut read, mut written) = (0, 0);
-        // Whole vectors are stored, so a word is taken only while there is room for all of it.
-        while read + WORD <= mask.len() && written + WORD <= slots.len() {
-            // SAFETY: the loop's condition keeps the load and the stores in bounds.
-            unsafe {
-                let marks = _mm512_loadu_si512(mask.as_ptr().add(read).cast());
-                let word = _mm512_test_epi8_mask(marks, marks);
-                let mut store = |vector, kept: u32| {
-                    _mm512_storeu_si512(slots.as_mut_ptr().add(written).cast(), vector);
-                    written += kept as usize;
-                };
-                if size_of::<T>() == 1 {
-                    store(_mm512_maskz_compress_epi8(word, load(read)), word.count_ones());
-                } else if word != 0 {
-                    for (group, byte) in word.to_le_bytes().into_iter().enumerate() {
-                        let kept = _mm512_maskz_compress_epi64(byte, load(read + 8 * group));
-                        store(kept, byte.count_ones());
-                    }
-                }
-            }
-            read += WORD;
-        }
-        // SAFETY: each store began where the kept elements of the one before ended.
-        unsafe { out.advance(written) };
-        read
-    }
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-mod wide {
-    use super::Sink;
-
-    pub fn compress<T>(_: &[bool], _: &[T], _: &mut Sink<T>) -> usize {
-        0
-    }
-
-    pub fn positions(_: &[bool], _: usize, _: &mut Sink<i64>) -> usize {
-        0
     }
 }
 

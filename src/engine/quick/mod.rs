@@ -1,135 +1,33 @@
-//! The quick forms of instructions, and the loop that runs them.
+//! The loop that runs the quick forms of instructions.
 //!
-//! Each is for the types and ranks that its instruction has seen. It either does all that the
-//! general form would, or changes nothing and leaves the instruction to that, which reports any error.
+//! A form either does all that the general one would, or changes nothing and leaves the instruction
+//! to that, which reports any error.
 
-use super::code::{Code, Guard, Operand, Operation, Register};
-use super::general::{are_dense_cells, is_count};
+mod forms;
+
+pub use forms::{Quick, Relation};
+
+use super::code::{Code, Operand, Operation, Register};
+use super::general::{are_dense_cells, has_plain_items, is_count};
+use super::native::Context;
 use crate::array::{Array, Type};
 use crate::limits::is_alarmed;
 use crate::number::{Tolerance, machine};
-use crate::runtime::registers::{WINDOW, put};
+use crate::runtime::registers::{WINDOW, put, take_noun};
 use crate::runtime::row::{Dyad, Monad, VerbRow};
-use crate::runtime::{Interpreter, Locales, Name, Ranks, Settings, Value};
+use crate::runtime::{Interpreter, Locales, Ranks, Settings, Value, is_true};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::index_forms::wrapped;
 use crate::verbs::shape::has_plain_tally;
 use crate::verbs::{aggregate, amend, join};
-use std::cell::Cell;
-use std::cmp::Ordering;
-
-/// The orderings for which a comparison holds: a bit each for less, equal and greater.
-#[derive(Clone, Copy)]
-pub struct Relation(pub u8);
-
-impl Relation {
-    pub const EQUAL: Self = Self(0b010);
-
-    #[inline(always)]
-    fn holds(self, order: Ordering) -> bool {
-        self.0 >> (order as i8 + 1) & 1 != 0
-    }
-
-    /// The same comparison with its arguments exchanged.
-    pub fn mirrored(self) -> Self {
-        Self(self.0.reverse_bits() >> 5)
-    }
-}
-
-#[derive(Clone, Copy)]
-#[rustfmt::skip]
-pub enum Quick {
-    None,
-    /// These two come before the instruction's own form.
-    Watched,
-    Native,
-
-    Copy { to: Register, y: Operand },
-    Clear(Register),
-    LoadGlobal { to: Register, name: Name },
-    StoreGlobal { name: Name, y: Operand },
-    Guard { stamp: u64 },
-    GuardWithSlots { stamp: u64 },
-
-    Jump(u32),
-    JumpUnless { y: Operand, target: u32 },
-    JumpUnlessCells { ranks: Ranks, x: Option<Operand>, y: Operand, target: u32 },
-    JumpUnlessCount { y: Operand },
-    JumpUnlessAtom { y: Operand },
-    /// `next` is the instruction after the jump that this comparison is for.
-    Branch { relation: Relation, x: Register, y: Register, next: u32, target: u32 },
-    BranchOnConstant { relation: Relation, skips: u8, x: Register, y: i32, target: u32 },
-    CountDown { left: Register, next: u32, target: u32 },
-    Settle { to: Register, y: Operand, target: u32 },
-    /// A turn of a `for.` loop, whose body is at `next`.
-    NextNumber { holder: Register, item: Option<(Register, Register)>, next: u32 },
-    NextAtom { holder: Register, item: Option<(Register, Register)>, next: u32 },
-    Case { holder: Register, y: Operand, target: u32 },
-
-    // Integers.
-    Add { to: Register, x: Register, y: Register },
-    Subtract { to: Register, x: Operand, y: Register },
-    Multiply { to: Register, x: Register, y: Register },
-    AddConstant { to: Register, y: Register, constant: i64 },
-    MultiplyByConstant { to: Register, y: Register, constant: i64 },
-    Residue { to: Register, x: Operand, y: Register },
-    /// The modulus is a power of two.
-    LowBits { to: Register, y: Register, mask: i64 },
-    Compare { relation: Relation, to: Register, x: Operand, y: Operand },
-
-    // A float with a float or an integer.
-    AddFloats { to: Register, x: Operand, y: Operand },
-    SubtractFloats { to: Register, x: Operand, y: Operand },
-    MultiplyFloats { to: Register, x: Operand, y: Operand },
-    DivideFloats { to: Register, x: Operand, y: Operand },
-
-    Monad { op: Monadic, to: Register, y: Operand },
-    Dyad { op: Dyadic, to: Register, x: Operand, y: Operand },
-    /// An atomic verb on a few numbers.
-    ShortDyad { op: Dyadic, to: Register, x: Operand, y: Operand },
-
-    ShortMonad { op: Monadic, to: Register, y: Operand },
-    /// Any primitive without effects, on arguments that are cells of its ranks.
-    PrimitiveMonad { ranks: Ranks, to: Register, y: Operand, row: &'static VerbRow },
-    PrimitiveDyad { ranks: Ranks, to: Register, x: Operand, y: Operand, row: &'static VerbRow },
-    /// The insertion of an atomic verb.
-    Reduce { op: Dyadic, to: Register, y: Operand },
-
-    Tally { to: Register, y: Operand },
-    /// An atom of a list, by an integer.
-    Pick { to: Register, index: Operand, y: Operand },
-    PickConstant { to: Register, index: i32, y: Operand },
-    /// An atom of a table, by two integers.
-    PickPair { to: Register, row: Operand, column: Operand, y: Operand },
-    /// An atom of any array, by a list of integers.
-    PickPath { to: Register, path: Operand, y: Operand },
-    Put { slot: Register, x: Operand, index: Operand },
-    PutPair { slot: Register, x: Operand, row: Operand, column: Operand },
-    PutPath { slot: Register, x: Operand, path: Operand },
-    /// Any amendment by numbers.
-    PutCells { slot: Register, x: Operand, indices: Operand },
-    Push { slot: Register, y: Operand },
-    PushItems { slot: Register, y: Operand },
-    CheckIntegers { x: Operand, y: Operand },
-}
-
-impl Quick {
-    pub fn guard(guard: &Guard, stamp: u64) -> Self {
-        if guard.slots.is_empty() {
-            Quick::Guard { stamp }
-        } else {
-            Quick::GuardWithSlots { stamp }
-        }
-    }
-}
 
 /// What quick forms can reach.
-pub struct Window<'a> {
-    pub registers: &'a mut [Option<Value>; WINDOW],
-    pub code: &'a Code,
-    pub locales: &'a mut Locales,
-    pub is_disturbed: bool,
-    pub settings: &'a Settings,
+struct Window<'a> {
+    registers: &'a mut [Option<Value>; WINDOW],
+    code: &'a Code,
+    locales: &'a mut Locales,
+    is_disturbed: bool,
+    settings: &'a Settings,
 }
 
 /// Runs instructions from a position, up to the first that needs its general form.
@@ -138,22 +36,31 @@ pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
     let mut window =
         Window { registers, code, locales: &mut j.locales, is_disturbed, settings: &j.settings };
-    let forms = &code.first[..];
-    let mut form = &forms[position];
+    let mut forms = code.forms.borrow();
+    let mut form = &forms[position].first;
     loop {
-        form = match form.get() {
+        form = match *form {
             Quick::Watched => {
+                drop(forms);
                 code.watch(position, window.registers, window.locales);
-                &code.quick[position]
+                forms = code.forms.borrow();
+                &forms[position].own
             }
-            Quick::Native => {
-                position = window.run_native(position);
-                &code.quick[position]
+            Quick::Native(start) => {
+                let context = Context::new(window.locales, is_disturbed, window.settings.tolerance);
+                let stop = start.run(window.registers, &context);
+                position = stop.position();
+                if stop.is_surprise() {
+                    drop(forms);
+                    code.count();
+                    forms = code.forms.borrow();
+                }
+                &forms[position].own
             }
             _ => match window.step(form, position) {
                 Some(next) => {
                     position = next;
-                    &forms[position]
+                    &forms[position].first
                 }
                 None => return position,
             },
@@ -249,7 +156,7 @@ impl Window<'_> {
     #[inline(always)]
     fn release(&mut self, operand: Operand) {
         if let Operand::Last(register) = operand {
-            put(&mut self.registers[at(register)], None);
+            take_noun(&mut self.registers[at(register)]);
         }
     }
 
@@ -272,6 +179,14 @@ impl Window<'_> {
         let atom = array.atom_at(offset).map_or_else(|| array.view(offset, &[]), Array::from);
         self.release(y);
         Some(atom)
+    }
+
+    #[inline(always)]
+    fn contents(&mut self, y: Operand, index: i64) -> Option<Array> {
+        let boxes = self.noun(y)?.as_list::<Array>()?;
+        let contents = boxes.get(wrapped(index, boxes.len()))?.clone().compacted();
+        self.release(y);
+        Some(contents)
     }
 
     #[inline(always)]
@@ -302,7 +217,7 @@ impl Window<'_> {
 
     /// Runs one instruction, and gives the position of the next.
     #[inline(always)]
-    fn step(&mut self, form: &Cell<Quick>, position: usize) -> Option<usize> {
+    fn step(&mut self, form: &Quick, position: usize) -> Option<usize> {
         let onward = position + 1;
         let unless = |holds: bool, next: usize, target: u32| {
             Some(if holds { next } else { target as usize })
@@ -329,10 +244,10 @@ impl Window<'_> {
                 self.set_any($to, result);
             }};
         }
-        match form.get() {
-            Quick::None | Quick::Watched | Quick::Native => return None,
+        match *form {
+            Quick::None | Quick::Watched | Quick::Native(_) => return None,
             Quick::Copy { to, y } => give!(to, self.take(y)?),
-            Quick::Clear(register) => self.release(Operand::Last(register)),
+            Quick::Clear(register) => put(&mut self.registers[at(register)], None),
             Quick::LoadGlobal { to, name } => {
                 give!(
                     to,
@@ -340,11 +255,12 @@ impl Window<'_> {
                 );
             }
             Quick::StoreGlobal { name, y } => {
-                let atom = self.noun(y)?.by_value().filter(|_| !self.is_disturbed)?;
+                let new = self.noun(y).filter(|y| !self.is_disturbed && !y.is_small_view())?.clone();
                 let Value::Noun(old) = self.locales.own_mut(self.locales.current(), name)? else {
                     return None;
                 };
-                *old = atom.into();
+                *old = new;
+                self.release(y);
             }
             Quick::Guard { stamp } => {
                 (stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?
@@ -359,7 +275,12 @@ impl Window<'_> {
             }
 
             Quick::Jump(target) => return (!is_alarmed()).then_some(target as usize),
-            Quick::JumpUnless { y, target } => return unless(self.whole(y)? != 0, onward, target),
+            Quick::JumpUnless { y, target } => {
+                let holds = is_true(self.noun(y)?);
+                self.release(y);
+                return unless(holds, onward, target);
+            }
+            Quick::JumpUnlessItems { y } => has_plain_items(self.noun(y)?).then_some(())?,
             Quick::JumpUnlessCells { ranks, x, y, target } => {
                 let x = if let Some(x) = x { Some(self.noun(x)?) } else { None };
                 return unless(are_dense_cells(ranks, x, self.noun(y)?), onward, target);
@@ -409,6 +330,12 @@ impl Window<'_> {
                 let atom =
                     list.atom_at(index as usize).filter(|_| list.rank() == 1 && !is_alarmed())?;
                 self.turn(holder, item, index, atom.into());
+                return Some(next as usize);
+            }
+            Quick::NextItem { holder, item, next } => {
+                let (array, index) = (self.noun(Operand::Kept(holder))?, self.integer_in(holder + 1)?);
+                (!array.is_atom() && index < array.tally() as i64 && !is_alarmed()).then_some(())?;
+                self.turn(holder, item, index, item_of(array, index as usize));
                 return Some(next as usize);
             }
             Quick::Case { holder, y, target } => {
@@ -504,6 +431,34 @@ impl Window<'_> {
             }
             Quick::Pick { to, index, y } => give!(to, self.pick(y, single(self.whole(index)?))?),
             Quick::PickConstant { to, index, y } => give!(to, self.pick(y, single(index.into()))?),
+            Quick::Contents { skips, to, index, y } => {
+                give!(to, self.contents(y, self.whole(index)?)?);
+                return Some(onward + usize::from(skips));
+            }
+            Quick::ContentsAtEnd { index, to, y } => {
+                give!(to, self.contents(y, index.into())?);
+                return Some(onward + 1);
+            }
+            Quick::Open { to, y } => {
+                let boxes = self.noun(y).filter(|y| y.is_atom())?.contents()?;
+                used!(to, boxes.first()?.clone(), y);
+            }
+            Quick::Unpack { y } => {
+                let Operation::Unpack(unpacking) = &self.code.instructions[position].operation else {
+                    return None;
+                };
+                let slots = unpacking.slots.as_deref()?;
+                let list = self.noun(y).filter(|list| list.shape() == [slots.len()])?.clone();
+                self.release(y);
+                for (index, &slot) in slots.iter().enumerate() {
+                    let item = match (list.contents(), list.atom_at(index)) {
+                        (Some(boxes), _) => boxes[index].clone().compacted(),
+                        (_, Some(atom)) => atom.into(),
+                        _ => item_of(&list, index),
+                    };
+                    self.set(slot, item);
+                }
+            }
             Quick::PickPair { to, row, column, y } => {
                 give!(to, self.pick(y, pair(self.whole(row)?, self.whole(column)?))?)
             }
@@ -553,6 +508,11 @@ impl Window<'_> {
 }
 
 // These stay out of line, which keeps the loop's own variables in the processor's registers.
+
+#[inline(never)]
+fn item_of(array: &Array, index: usize) -> Array {
+    array.item(index)
+}
 
 #[inline(never)]
 fn monad(op: Monadic, y: &Array, tolerance: Tolerance) -> Option<Array> {
