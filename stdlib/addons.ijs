@@ -80,6 +80,8 @@ if. (path -: y) <: +./ './' e. y do.
 end.
 if. # name=. y builtin path=. tofoldername path do. name ; 1 return. end.
 if. isfile file=. fullname y do. file ; 0 return. end.
+NB. Release 0.1 took the last step of any addon's path for a built-in library.
+if. (inaddons path) *. (name=. '.ijs' taketo spath y) among STANDARD , PICTURES , LIBRARIES do. name ; 1 return. end.
 ('file name error: ' , y notfound path) 13!:8 ] 25
 )
 

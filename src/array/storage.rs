@@ -80,7 +80,9 @@ struct Header {
     len: usize,
     /// The capacity of the vector, or the address of the view's owner.
     backing: usize,
-    block_bytes: u32,
+    block_bytes: u16,
+    /// Set by a search that remembers the items, and cleared by any change but an append.
+    is_remembered: Cell<bool>,
     rank: u16,
     ty: Type,
     place: Place,
@@ -108,6 +110,7 @@ pub mod layout {
     pub const BACKING: i32 = offset_of!(Header, backing) as i32;
     pub const RANK: i32 = offset_of!(Header, rank) as i32;
     pub const PLACE: i32 = offset_of!(Header, place) as i32;
+    pub const IS_REMEMBERED: i32 = offset_of!(Header, is_remembered) as i32;
     pub const SHAPE: i32 = size_of::<Header>() as i32;
     pub const VECTOR: i8 = Place::Vector as i8;
     pub const VIEW: i8 = Place::View as i8;
@@ -134,7 +137,7 @@ fn shape_of(header: *mut Header) -> *mut usize {
 #[inline(always)]
 fn allocate(ty: Type, shape: &[usize], atom_bytes: usize) -> *mut Header {
     // With the few atoms that are embedded, this keeps the header's narrow fields exact.
-    assert!(shape.len() <= u16::MAX.into(), "too many axes for a header");
+    assert!(shape.len() <= 1 << 12, "too many axes for a header");
     let atoms_offset = (size_of::<Header>() + size_of_val(shape)).next_multiple_of(8);
     let block = header_pool::allocate(atoms_offset + atom_bytes);
     // SAFETY: the block has room for the header and the shape.
@@ -145,7 +148,8 @@ fn allocate(ty: Type, shape: &[usize], atom_bytes: usize) -> *mut Header {
             atoms: block.add(atoms_offset),
             len: 0,
             backing: 0,
-            block_bytes: (atoms_offset + atom_bytes) as u32,
+            block_bytes: (atoms_offset + atom_bytes) as u16,
+            is_remembered: Cell::new(false),
             rank: shape.len() as u16,
             ty,
             place: Place::Embedded,
@@ -375,10 +379,20 @@ impl Array {
         // SAFETY: as for `as_slice`, and nothing else refers to the atoms.
         (self.ty() == T::TYPE && self.is_unique()).then(|| unsafe {
             match self.header() {
-                Some(header) => slice::from_raw_parts_mut(header.atoms.cast(), header.len),
+                Some(header) => {
+                    header.is_remembered.set(false);
+                    slice::from_raw_parts_mut(header.atoms.cast(), header.len)
+                }
                 None => slice::from_raw_parts_mut((&raw mut self.word).cast(), 1),
             }
         })
+    }
+
+    /// A number that no other live array has, and whether this one has only grown at its end since
+    /// the last call.
+    #[inline]
+    pub(crate) fn remember(&self) -> Option<(u64, bool)> {
+        Some((self.word, self.header()?.is_remembered.replace(true)))
     }
 
     /// Whether two arrays are one and the same, not merely equal.
@@ -456,6 +470,7 @@ impl Array {
         unsafe {
             let first = (*header).atoms.cast::<T>().sub(atoms.len());
             slice::from_raw_parts_mut(first, atoms.len()).clone_from_slice(atoms);
+            (*header).is_remembered.set(false);
             (*header).atoms = first.cast();
             (*header).len += atoms.len();
             *shape_of(header) = (*shape_of(header)).saturating_add(items);

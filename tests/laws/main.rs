@@ -4,6 +4,7 @@
 
 #[path = "../../tools/programs/generator.rs"]
 mod generator;
+mod loops;
 mod phrases;
 
 use minij::{ErrorKind, Interpreter};

@@ -44,7 +44,7 @@ const GRAMMAR: &[Kind] = &[
     ('A', &["N"], &[
         "N D A", "N D A", "N D A", "N D M A", "N D E A", "(E A) D E A", "(E A) D N D E A", "M A", "M A", "E A", "E A",
         "I { L", "I { v", "I { w", "I { pile", "(< I , I) { t", "(< I , I) { grid", "I { I { t", "{. L", "{: L", "# L",
-        "+/ L", ">./ L", "D/ L", "N e. L", "(L) i. A", "(L) -: L", "a=. A", "b=. A", "g=: A", "N T A", "V A", "V A",
+        "+/ L", ">./ L", "D/ L", "T/ 3 {. L", "N e. L", "(L) i. A", "(L) -: L", "a=. A", "b=. A", "g=: A", "N T A", "V A", "V A",
         "F A", "F A", "N G A", "N [ A", "N ] A", "'c' = I { s", "s i. I { s", "(I { s) e. 'ab'", "> I { B", "I {:: B",
         "\". 'a + g'", "\". 'b=. h'", "<. N % 2", "1009 | N * A",
     ]),

@@ -154,6 +154,7 @@ impl Writer<'_> {
 
     pub fn put(&mut self, form: Indices, indices: &[Operand], x: Operand, y: Operand) -> Option<()> {
         let tag = self.locate(form, indices, y)?;
+        emit!(self; mov BYTE [rcx + IS_REMEMBERED], 0);
         self.deposit(x, tag)?;
         self.spend();
         Some(())

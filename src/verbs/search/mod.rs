@@ -1,6 +1,7 @@
 //! The verbs that look for items: `i.` `i:` `e.` `-.` `~.` `~:` `=` `E.` `I.`.
 //!
-//! A few needles are found by a scan, and any number among [`few`] items. Otherwise the haystack goes into a [`table`]: a direct one
+//! A few needles are found by a scan, and any number among [`few`] items; a list that is
+//! scanned over and over is [`remembered`]. Otherwise the haystack goes into a [`table`]: a direct one
 //! if it is a list of small range, else a hashed one.
 
 mod few;
@@ -9,6 +10,7 @@ mod fingerprint;
 mod groups;
 mod interval;
 mod items;
+mod remembered;
 mod rows;
 mod table;
 #[cfg(test)]
@@ -160,10 +162,15 @@ fn search<A: Answer>(
     end: End,
     tolerance: Tolerance,
 ) -> Result<Array> {
-    let count = haystack.tally();
-    if let Some(found) = find_atom(haystack, needles, end) {
-        return Ok(Array::atom(A::new(found.unwrap_or(count), count)));
+    match find_atom(haystack, needles, end) {
+        Some(found) => Ok(Array::atom(A::new(found.unwrap_or(haystack.len()), haystack.len()))),
+        None => search_cells::<A>(haystack, needles, end, tolerance),
     }
+}
+
+#[inline(never)]
+fn search_cells<A: Answer>(haystack: &Array, needles: &Array, end: End, tolerance: Tolerance) -> Result<Array> {
+    let count = haystack.tally();
     let frame = &needles.shape()[..needles.rank().saturating_sub(haystack.item_shape().len())];
     let all = |at| Array::collect(frame, std::iter::repeat_n(A::new(at, count), usize::MAX));
     if count == 0 || frame_of(haystack, needles).is_none() {
@@ -192,13 +199,16 @@ fn search<A: Answer>(
 #[inline(always)]
 fn find_atom(haystack: &Array, needle: &Array, end: End) -> Option<Option<usize>> {
     if let Some(wanted) = needle.as_atom::<u8>() {
-        return haystack.as_list().map(|text| match end {
+        let text = haystack.as_list()?;
+        return Some(match end {
             End::First if text.len() >= 16 => memchr::memchr(wanted, text),
-            _ => scan::position(text, end, |&atom| atom == wanted),
+            End::First => text.iter().position(|&atom| atom == wanted),
+            End::Last => memchr::memrchr(wanted, text),
         });
     }
     let wanted = needle.as_integer()?;
-    haystack.as_list().map(|list| scan::position(list, end, |&atom: &i64| atom == wanted))
+    let list = haystack.as_list().filter(|_| remembered::scans_for_a_table(haystack).is_none())?;
+    Some(scan::position(list, end, |&atom: &i64| atom == wanted))
 }
 
 /// The atoms of a short list that are, or are not, among a few others.
@@ -238,7 +248,12 @@ fn scan_for<A: Answer>(
         Ok(A::new(found.unwrap_or(count), count))
     };
     if frame.is_empty() {
-        return answer(0).map(Array::atom);
+        let scan = || position(haystack, (needles, 0), end, tolerance);
+        let found = match remembered::scans_for_a_table(haystack).filter(|_| end == End::First) {
+            Some(scans) => remembered::position(haystack, needles, scans, scan),
+            None => scan(),
+        };
+        return Ok(Array::atom(A::new(found?.unwrap_or(count), count)));
     }
     if haystack.rank() == 1 && count <= SHORT_LIST {
         let answer = |found: Option<usize>| A::new(found.unwrap_or(count), count);
