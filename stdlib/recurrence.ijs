@@ -48,7 +48,11 @@ term=: 4 : 0
 'c a modulus'=. x:&.> 3 {. x , <0
 if. a <&# c do. refuse_j_ (": # c) , ' coefficients need as many first terms, not ' , ": # a end.
 if. 1 e. 0 > , y do. refuse_j_ 'terms are numbered from 0' end.
-terms=. (modulus ; modulus |&.> c generating_j_&, a) coefficient_j_"1 0 whole_j_ y
+if. (modulus ~: 0) *. (-: <.) c ,&, a ,&, modulus do.
+  terms=. (c ; a ; modulus) 128!:20 whole_j_ y
+else.
+  terms=. (modulus ; modulus |&.> c generating_j_&, a) coefficient_j_"1 0 whole_j_ y
+end.
 narrowed_j_^:(modulus ~: 0) terms
 )
 

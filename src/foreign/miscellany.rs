@@ -6,7 +6,7 @@ use crate::error::{Result, fail};
 use crate::limits::stack;
 use crate::number::Complex;
 use crate::runtime::{Interpreter, Value};
-use crate::verbs::matrix;
+use crate::verbs::{matrix, modular};
 
 pub const ROWS: &[Foreign] = &[
     Foreign::new(0, "a matrix as Q;R, with Q orthonormal and R upper triangular")
@@ -24,6 +24,9 @@ pub const ROWS: &[Foreign] = &[
         .ranks([1, 1, ALL])
         .monad(|_, y| digests::digest(1, y))
         .dyad(|_, x, y| digests::digest(x.value()?, y)),
+    Foreign::new(20, "terms y of a linear recurrence; x is coefficients;first terms;modulus")
+        .ranks([ALL, 1, ALL])
+        .dyad(|_, x, y| modular::recurrence_terms(x, y)),
 ];
 
 pub const PICTURES: &[Foreign] = &[

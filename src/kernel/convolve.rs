@@ -3,7 +3,7 @@
 //! Floats, and integers when one factor is short, take the sums directly. Other integers go
 //! through the Fourier transform, cut into as many pieces as keep it exact.
 
-use super::fourier::{self, Signal};
+use super::fourier::{Size, Spectrum};
 use super::parallel;
 use super::vector::vectorized;
 use crate::error::Result;
@@ -79,7 +79,7 @@ pub fn integers(x: &[i64], y: &[i64]) -> Option<Result<Vec<i64>>> {
     }
     Some(if shorter <= SHORT {
         direct(x, y)
-    } else if fourier::is_exact(length, x_norm * y_norm) {
+    } else if Size::holding(length).is_exact(x_norm * y_norm) {
         transformed(x, y, length)
     } else {
         in_pieces((x, x_bits), (y, y_bits), length)
@@ -87,8 +87,17 @@ pub fn integers(x: &[i64], y: &[i64]) -> Option<Result<Vec<i64>>> {
 }
 
 fn transformed(x: &[i64], y: &[i64], length: usize) -> Result<Vec<i64>> {
-    let signal = |terms: &[i64]| vectorized!(Signal::new(length, terms.len(), |i| terms[i] as f64));
-    signal(x)?.product((x != y).then(|| signal(y)).transpose()?, length)
+    let size = Size::holding(length);
+    let spectrum = |terms: &[i64]| {
+        let term = |at: usize| terms.get(at).map_or(0.0, |&term| term as f64);
+        Spectrum::new(size, terms.len(), |at| [term(at), term(at + 1), term(at + 2), term(at + 3)])
+    };
+    let product = spectrum(x)?.product((x != y).then(|| spectrum(y)).transpose()?.as_ref())?;
+    let mut groups = crate::limits::memory::vec(length.div_ceil(4))?;
+    product.read(length.div_ceil(4), |group| groups.push(group));
+    let mut sums = groups.into_flattened();
+    sums.truncate(length);
+    Ok(sums)
 }
 
 /// Cuts the wider factor into high and low bits, each of which is then multiplied.

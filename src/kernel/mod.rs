@@ -5,7 +5,6 @@ pub mod compress;
 pub mod convolve;
 mod cores;
 pub mod cpu;
-pub mod decimal;
 pub mod divisors;
 pub mod elementary;
 pub mod factor;

@@ -1,139 +1,172 @@
 //! Arithmetic modulo an odd number of several words, least significant first.
 //!
-//! Residues are scaled by 2^64 for each word, so that a product is reduced without dividing.
-//! The loops are unrolled for the common lengths.
+//! Residues are scaled by 2^64 for each word, so that a product is reduced without dividing. Up to
+//! four words, one unrolled loop multiplies and reduces. Beyond that the product or square comes
+//! first, and then a row for each word clears its low half.
 
 use super::factor::inverse;
+use super::natural::product::{multiply, scratch_length, square};
+use super::natural::rows::{self, multiply_add, plain};
+use super::natural::{Words, zeros};
 use crate::error::Result;
 use crate::limits::poll;
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 /// As many words as the modulus has.
-pub type Residue = SmallVec<[u64; 8]>;
+pub type Residue = Words;
 
 pub struct Modulus {
-    words: Vec<u64>,
+    words: Words,
     /// Minus the inverse of the lowest word.
     inverse: u64,
 }
 
 impl Modulus {
-    pub fn new(words: Vec<u64>) -> Self {
+    pub fn new(words: Words) -> Self {
         Self { inverse: inverse(words[0]).wrapping_neg(), words }
     }
 
     pub fn plus(&self, a: &[u64], b: &[u64]) -> Residue {
         let mut sum = Residue::from_slice(a);
-        let carried = add(&mut sum, b);
-        self.reduce_once(&mut sum, carried);
+        if rows::add(&mut sum, b) || self.is_reached_by(&sum) {
+            rows::subtract(&mut sum, &self.words);
+        }
         sum
     }
 
     pub fn minus(&self, a: &[u64], b: &[u64]) -> Residue {
         let mut difference = Residue::from_slice(a);
-        if subtract(&mut difference, b) {
-            add(&mut difference, &self.words);
+        if rows::subtract(&mut difference, b) {
+            rows::add(&mut difference, &self.words);
         }
         difference
     }
 
     /// The scaled product. With a plain 1 as one factor, it removes the scale from the other.
     pub fn times(&self, a: &[u64], b: &[u64]) -> Residue {
-        let mut product = smallvec![0; a.len()];
-        self.multiply_into(a, b, &mut product);
+        let (mut product, mut room) = (Residue::from_slice(a), Words::new());
+        if a.len() > 4 {
+            room = smallvec![0; self.room()];
+        }
+        self.multiply(&mut product, (!std::ptr::eq(a, b)).then_some(b), &mut room);
         product
     }
 
-    #[inline(always)]
-    fn reduce_once(&self, value: &mut [u64], carried: bool) {
-        if carried || value.iter().rev().ge(self.words.iter().rev()) {
-            subtract(value, &self.words);
-        }
-    }
-
-    fn multiply_into(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        super::vector::vectorized!(match a.len() {
-            2 => self.multiply(a, b, &mut out[..2]),
-            3 => self.multiply(a, b, &mut out[..3]),
-            4 => self.multiply(a, b, &mut out[..4]),
-            8 => self.multiply(a, b, &mut out[..8]),
-            16 => self.multiply(a, b, &mut out[..16]),
-            _ => self.multiply(a, b, out),
+    /// A scaled residue to a positive power.
+    pub fn power(&self, base: Residue, exponent: &[u64]) -> Result<Residue> {
+        let mut room = zeros(self.room())?;
+        power(base, exponent, |power, factor| {
+            self.multiply(power, factor.map(|factor| &factor[..]), &mut room);
+            Ok(())
         })
     }
 
+    /// 2 to a power, given the scaled 1. Doubling costs next to nothing.
+    pub fn power_of_two(&self, one: Residue, exponent: &[u64]) -> Result<Residue> {
+        let (mut power, mut room) = (one, zeros(self.room())?);
+        for place in (0..bit_length(exponent)).rev() {
+            poll()?;
+            self.multiply(&mut power, None, &mut room);
+            if bit(exponent, place) {
+                power = self.plus(&power, &power);
+            }
+        }
+        Ok(power)
+    }
+
     #[inline(always)]
-    fn multiply(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        let n = out.len();
-        let (a, b, modulus) = (&a[..n], &b[..n], &self.words[..n]);
-        out.fill(0);
-        let mut top = false;
+    fn is_reached_by(&self, value: &[u64]) -> bool {
+        value.iter().rev().ge(self.words.iter().rev())
+    }
+
+    fn room(&self) -> usize {
+        2 * self.words.len() + scratch_length(self.words.len())
+    }
+
+    /// Multiplies in place by a factor, or with none, squares.
+    fn multiply(&self, value: &mut [u64], factor: Option<&[u64]>, room: &mut [u64]) {
+        let length = value.len();
+        match length {
+            2 => return self.multiply_short::<2>(value, factor),
+            3 => return self.multiply_short::<3>(value, factor),
+            4 => return self.multiply_short::<4>(value, factor),
+            1 => return self.multiply_short::<1>(value, factor),
+            _ => {}
+        }
+        let ((wide, scratch), modulus) = (room.split_at_mut(2 * length), &self.words[..length]);
+        match factor {
+            Some(factor) => multiply(wide, value, factor, scratch),
+            None => square(wide, value, scratch),
+        }
+        for (place, carry) in value.iter_mut().enumerate() {
+            let multiple = wide[place].wrapping_mul(self.inverse);
+            *carry = rows::add_multiple(&mut wide[place..], modulus, multiple);
+        }
+        if rows::add(value, &wide[length..]) || self.is_reached_by(value) {
+            rows::subtract(value, modulus);
+        }
+    }
+
+    fn multiply_short<const N: usize>(&self, value: &mut [u64], factor: Option<&[u64]>) {
+        let (a, b, modulus) = (&value[..N], &factor.unwrap_or(value)[..N], &self.words[..N]);
+        let (mut sum, mut top) = ([0; N], false);
         for &word in b {
-            let (low, mut carry) = multiply_add(a[0], word, out[0], 0);
+            let (low, mut carry) = multiply_add(a[0], word, sum[0], 0);
             let multiple = low.wrapping_mul(self.inverse);
             let (_, mut reducing) = multiply_add(modulus[0], multiple, low, 0);
-            for place in 1..n {
+            for place in 1..N {
                 let low;
-                (low, carry) = multiply_add(a[place], word, out[place], carry);
-                (out[place - 1], reducing) = multiply_add(modulus[place], multiple, low, reducing);
+                (low, carry) = multiply_add(a[place], word, sum[place], carry);
+                (sum[place - 1], reducing) = multiply_add(modulus[place], multiple, low, reducing);
             }
-            let high = u128::from(carry) + u128::from(reducing) + u128::from(top);
-            (out[n - 1], top) = (high as u64, high >> 64 != 0);
+            (sum[N - 1], top) = carry.carrying_add(reducing, top);
         }
-        self.reduce_once(out, top);
-    }
-
-    /// A scaled residue to a positive power, by sliding windows.
-    pub fn power(&self, base: &[u64], exponent: &[u64]) -> Result<Residue> {
-        let bit = |place: usize| exponent[place / 64] >> (place % 64) & 1 == 1;
-        let mut remaining = (0..exponent.len() * 64).rfind(|&place| bit(place)).unwrap_or(0);
-        let width = (remaining.max(8).ilog2() as usize * 2 / 3 - 1).min(6);
-        let square = self.times(base, base);
-        let odd = std::iter::successors(Some(base.into()), |odd: &Residue| {
-            Some(self.times(odd, &square))
-        });
-        let odd_powers: Vec<Residue> = odd.take(1 << (width - 1)).collect();
-        let (mut power, mut next) = (base.to_vec(), base.to_vec());
-        while remaining > 0 {
-            poll()?;
-            let window = remaining.saturating_sub(width)..remaining;
-            let end = window.clone().find(|&place| bit(place) && bit(remaining - 1));
-            let mut value = 0;
-            for place in (end.unwrap_or(remaining - 1)..remaining).rev() {
-                self.multiply_into(&power, &power, &mut next);
-                std::mem::swap(&mut power, &mut next);
-                (value, remaining) = (2 * value + usize::from(bit(place)), place);
-            }
-            if value > 0 {
-                self.multiply_into(&power, &odd_powers[value / 2], &mut next);
-                std::mem::swap(&mut power, &mut next);
-            }
+        let mut reduced = sum;
+        let is_below = plain::subtract(&mut reduced, modulus) & !top;
+        for place in 0..N {
+            value[place] = std::hint::select_unpredictable(is_below, sum[place], reduced[place]);
         }
-        Ok(power.into())
     }
 }
 
-/// The low and high words of `a * b + c + d`.
-#[inline(always)]
-fn multiply_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
-    let sum = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
-    (sum as u64, (sum >> 64) as u64)
+fn bit(words: &[u64], place: usize) -> bool {
+    words[place / 64] >> (place % 64) & 1 == 1
 }
 
-#[inline(always)]
-fn add(sum: &mut [u64], other: &[u64]) -> bool {
-    sum.iter_mut().zip(other).fold(false, |carry, (word, &other)| {
-        let total = u128::from(*word) + u128::from(other) + u128::from(carry);
-        *word = total as u64;
-        total >> 64 != 0
-    })
+fn bit_length(words: &[u64]) -> usize {
+    (0..words.len() * 64).rfind(|&place| bit(words, place)).map_or(0, |place| place + 1)
 }
 
-#[inline(always)]
-fn subtract(difference: &mut [u64], other: &[u64]) -> bool {
-    difference.iter_mut().zip(other).fold(false, |borrow, (word, &other)| {
-        let total = i128::from(*word) - i128::from(other) - i128::from(borrow);
-        *word = total as u64;
-        total < 0
-    })
+/// A positive power, by sliding windows. `multiply` works in place, and with no factor squares.
+pub fn power<T: Clone>(
+    base: T,
+    exponent: &[u64],
+    mut multiply: impl FnMut(&mut T, Option<&T>) -> Result<()>,
+) -> Result<T> {
+    let mut remaining = bit_length(exponent) - 1;
+    let width = 1 + [12, 24, 80, 240, 672].iter().filter(|&&least| remaining >= least).count();
+    let (mut power, mut square, mut odd_powers) = (base.clone(), base.clone(), vec![base]);
+    if width > 1 {
+        multiply(&mut square, None)?;
+    }
+    for last in 0..(1 << (width - 1)) - 1 {
+        poll()?;
+        let mut next = odd_powers[last].clone();
+        multiply(&mut next, Some(&square))?;
+        odd_powers.push(next);
+    }
+    while remaining > 0 {
+        poll()?;
+        let mut window = remaining.saturating_sub(width)..remaining;
+        let end = bit(exponent, remaining - 1).then(|| window.find(|&place| bit(exponent, place)));
+        let mut value = 0;
+        for place in (end.flatten().unwrap_or(remaining - 1)..remaining).rev() {
+            multiply(&mut power, None)?;
+            (value, remaining) = (2 * value + usize::from(bit(exponent, place)), place);
+        }
+        if value > 0 {
+            multiply(&mut power, Some(&odd_powers[value / 2]))?;
+        }
+    }
+    Ok(power)
 }

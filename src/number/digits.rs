@@ -44,7 +44,7 @@ fn scaled_pi(bits: u64) -> Result<Extended> {
             13_591_409 + 545_140_134 * k,
         ],
     })?;
-    let root = Extended::from(10_005 * 426_880 * 426_880).shifted_left(2 * bits).root(2)?;
+    let root = Extended::from(10_005 * 426_880 * 426_880).shifted_left(2 * bits).root(2)?.0;
     root.try_mul(&series.denominator)?.div_floor(&series.sum)
 }
 

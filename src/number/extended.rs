@@ -1,19 +1,20 @@
 //! Integers of any size, held in a machine word until they outgrow it.
 
-use super::{euclid, long};
+use super::long;
 use crate::error::{Result, ensure};
 use crate::kernel::checkpoint::{checkpoint, to_the_end};
-use crate::kernel::natural;
+use crate::kernel::natural::{self, Words, decimal, euclid, word};
 use crate::limits::memory;
 use num_bigint::BigInt;
 use num_integer::{Integer, Roots};
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Extended {
     Small(i64),
     /// Never a value that fits a word.
@@ -48,13 +49,35 @@ impl Extended {
 
     /// The natural number with these words, least significant first.
     pub fn from_words(words: &[u64]) -> Self {
-        let halves = words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
-        BigInt::new(num_bigint::Sign::Plus, halves.collect()).into()
+        long::signed(false, words)
+    }
+
+    /// The natural number that some ASCII digits spell, unless it is too long.
+    pub fn from_digits(digits: &[u8]) -> Result<Self> {
+        Self::check_bits(digits.len() as u64 * 10 / 3)?;
+        Ok(Self::from_words(&decimal::read(digits)?))
     }
 
     /// The words of the magnitude, least significant first.
-    pub fn words(&self) -> Vec<u64> {
-        self.to_big().iter_u64_digits().collect()
+    #[inline]
+    pub fn words(&self) -> Words {
+        match self {
+            Small(small) => Words::from_slice(natural::significant(&[small.unsigned_abs()])),
+            Big(big) => long::words(big),
+        }
+    }
+
+    /// The magnitude, if it fits two words.
+    #[inline]
+    pub fn two_words(&self) -> Option<u128> {
+        match self {
+            Small(small) => Some(small.unsigned_abs().into()),
+            Big(big) => {
+                let mut words = big.iter_u64_digits();
+                let low = words.next().filter(|_| words.len() <= 1)?;
+                Some(word::wide(words.next().unwrap_or(0), low))
+            }
+        }
     }
 
     /// How many times 2 divides the number; for zero, none.
@@ -83,7 +106,16 @@ impl Extended {
     pub fn to_f64(&self) -> f64 {
         match self {
             Small(small) => *small as f64,
-            Big(big) => big.to_f64().unwrap_or(f64::NAN),
+            Big(big) => {
+                let mut words = big.iter_u64_digits();
+                let (high, below) = (words.next_back().unwrap_or(0), words.len() as i64);
+                let top = word::wide(high, words.next_back().unwrap_or(0)) << high.leading_zeros();
+                // One bit stands for all that follow, so that only a true tie rounds to even.
+                let has_more = top << 63 != 0 || words.any(|word| word != 0);
+                let size = ((top >> 65) as i64 | i64::from(has_more)) as f64;
+                let exponent = (64 * below + 1 - i64::from(high.leading_zeros())).min(1000);
+                size * f64::from_bits(((1023 + exponent) as u64) << 52) * self.signum() as f64
+            }
         }
     }
 
@@ -122,7 +154,9 @@ impl Extended {
             let (quotient, remainder) = a.div_mod_floor(b);
             return Ok((Small(quotient), Small(remainder)));
         }
-        long::divide(self, divisor)
+        long::divide(self, divisor, |quotient, rest| {
+            (long::signed(quotient.0, quotient.1), long::signed(rest.0, rest.1))
+        })
     }
 
     /// The greatest common divisor, which is never negative.
@@ -135,13 +169,21 @@ impl Extended {
             (Small(0), big) | (big, Small(0)) => Ok(big.abs()),
             (Small(i64::MIN), _) | (_, Small(i64::MIN)) => self.abs().gcd(&other.abs()),
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&big.modulo(small)?),
-            _ => euclid::gcd(self.abs(), other.abs()),
+            _ if let (Some(a), Some(b)) = (self.two_words(), other.two_words()) => {
+                let divisor = euclid::of_two_words(a, b);
+                Ok(Self::from_words(&[divisor as u64, (divisor >> 64) as u64]))
+            }
+            _ => Ok(Self::from_words(&euclid::gcd(&self.words(), &other.words())?)),
         }
     }
 
     /// The floored quotient by a divisor that is not zero.
     pub fn div_floor(&self, divisor: &Self) -> Result<Self> {
-        Ok(if *divisor == Self::ONE { self.clone() } else { self.div_mod_floor(divisor)?.0 })
+        match (self, divisor) {
+            (_, Small(1)) => Ok(self.clone()),
+            (Small(_), Small(_)) => Ok(self.div_mod_floor(divisor)?.0),
+            _ => long::divide(self, divisor, |(sign, size), _| long::signed(sign, size)),
+        }
     }
 
     /// The remainder, with the sign of the divisor, which is not zero.
@@ -150,10 +192,12 @@ impl Extended {
         match (self, divisor) {
             (Big(big), &Small(word @ 1..)) => {
                 checkpoint()?;
-                let rest = natural::remainder(big.iter_u64_digits().rev(), word as u64) as i64;
+                let rest =
+                    natural::word::remainder(big.iter_u64_digits().rev(), word as u64) as i64;
                 Ok(Small(if big.is_negative() && rest != 0 { word - rest } else { rest }))
             }
-            _ => Ok(self.div_mod_floor(divisor)?.1),
+            (Small(_), Small(_)) => Ok(self.div_mod_floor(divisor)?.1),
+            _ => long::divide(self, divisor, |_, (sign, size)| long::signed(sign, size)),
         }
     }
 
@@ -174,7 +218,7 @@ impl Extended {
     #[inline]
     pub(super) fn product(&self, other: &Self) -> Result<Self> {
         match (self, other) {
-            (Big(a), Big(b)) => long::product(a, b).map(Self::from),
+            (Big(a), Big(b)) => long::product(a, b),
             _ => Ok(self * other),
         }
     }
@@ -183,14 +227,19 @@ impl Extended {
     pub fn decimal(&self) -> Result<String> {
         match self {
             Small(small) => Ok(small.to_string()),
-            Big(big) if big.is_negative() => Ok(format!("-{}", long::decimal(&-self)?)),
-            Big(_) => long::decimal(self),
+            Big(big) => {
+                let mut digits = decimal::written(&long::words(big))?;
+                if big.is_negative() {
+                    digits.insert(0, b'-');
+                }
+                Ok(String::from_utf8(digits).unwrap_or_default())
+            }
         }
     }
 
     /// The number times 2^`bits`.
     pub fn shifted_left(&self, bits: u64) -> Self {
-        (&*self.to_big() << bits).into()
+        if bits == 0 { self.clone() } else { (&*self.to_big() << bits).into() }
     }
 
     /// The floor of the number over 2^`bits`.
@@ -214,27 +263,24 @@ impl Extended {
         {
             return Ok(Small(power));
         }
+        if exponent == 0 {
+            return Ok(Self::ONE);
+        }
         if self.bits() <= 1 {
             return Ok(if exponent.is_multiple_of(2) { self.abs() } else { self.clone() });
         }
         Self::check_bits((self.log2() * exponent as f64) as u64)?;
         let twos = self.trailing_zeros();
-        let (odd, mut power) = (self.shifted_right(twos), Self::ONE);
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = power.product(&power)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.product(&odd)?;
-            }
-        }
-        Ok(power.shifted_left(twos * exponent))
+        let power = natural::power(&self.shifted_right(twos).words(), exponent)?;
+        let power = natural::shifted_left(&power, (twos * exponent) as usize)?;
+        Ok(long::signed(self.signum() < 0 && exponent % 2 == 1, &power))
     }
 
-    /// The floor of a root of the magnitude. The degree is at least 1.
-    pub fn root(&self, degree: u32) -> Result<Self> {
-        match self {
-            Small(small) => Ok(Self::from_i128(small.unsigned_abs().nth_root(degree).into())),
-            Big(_) => long::root(&self.abs(), degree),
-        }
+    /// The floor of a root of the magnitude, and whether it is exact. The degree is at least 1.
+    pub fn root(&self, degree: u32) -> Result<(Self, bool)> {
+        let Small(small) = self else { return long::root(&self.abs(), degree) };
+        let root = small.unsigned_abs().nth_root(degree);
+        Ok((Self::from_i128(root.into()), root.pow(degree) == small.unsigned_abs()))
     }
 }
 
@@ -246,8 +292,10 @@ impl From<i64> for Extended {
 }
 
 impl From<BigInt> for Extended {
+    #[inline]
     fn from(value: BigInt) -> Self {
-        value.to_i64().map_or_else(|| Big(Arc::new(value)), Small)
+        let word = (value.iter_u64_digits().len() <= 1).then(|| value.to_i64()).flatten();
+        word.map_or_else(|| Big(Arc::new(value)), Small)
     }
 }
 
@@ -284,7 +332,7 @@ operator!(Add, add, checked_add, Add::add);
 operator!(Sub, sub, checked_sub, Sub::sub);
 operator!(Mul, mul, checked_mul, whole_product);
 
-fn whole_product(a: &BigInt, b: &BigInt) -> BigInt {
+fn whole_product(a: &BigInt, b: &BigInt) -> Extended {
     to_the_end(|| long::product(a, b))
 }
 
@@ -292,15 +340,43 @@ impl Neg for &Extended {
     type Output = Extended;
 
     fn neg(self) -> Extended {
-        &Extended::ZERO - self
+        match self {
+            Small(small) => Extended::from_i128(-i128::from(*small)),
+            Big(big) => (-&**big).into(),
+        }
+    }
+}
+
+impl Hash for Extended {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Small(small) => state.write_i64(*small),
+            Big(big) => {
+                let flip = if big.is_negative() { u64::MAX } else { 0 };
+                big.iter_u64_digits().for_each(|word| state.write_u64(word ^ flip));
+            }
+        }
     }
 }
 
 impl Ord for Extended {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Small(a), Small(b)) => a.cmp(b),
-            (Big(a), Big(b)) => a.cmp(b),
+            (Big(a), Big(b)) if a.sign() != b.sign() => a.sign().cmp(&b.sign()),
+            (Big(a), Big(b)) => {
+                let (x, y) = (a.iter_u64_digits(), b.iter_u64_digits());
+                let (mut x, mut y) = if a.is_negative() { (y, x) } else { (x, y) };
+                let mut order = x.len().cmp(&y.len());
+                while order.is_eq()
+                    && let (Some(x), Some(y)) = (x.next_back(), y.next_back())
+                {
+                    order = x.cmp(&y);
+                }
+                order
+            }
             (Big(_), Small(_)) => self.signum().cmp(&0),
             (Small(_), Big(_)) => 0.cmp(&other.signum()),
         }
@@ -308,6 +384,7 @@ impl Ord for Extended {
 }
 
 impl PartialOrd for Extended {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -5,7 +5,6 @@ pub mod complex;
 pub mod convolution;
 mod curves;
 pub mod digits;
-mod euclid;
 mod extended;
 pub mod gamma;
 mod long;
@@ -14,6 +13,7 @@ pub mod modular;
 pub mod primality;
 mod products;
 mod rational;
+pub mod recurrence;
 mod ring;
 
 pub use crate::kernel::tolerance::Tolerance;

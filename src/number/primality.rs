@@ -25,7 +25,7 @@ pub fn is_prime(n: &Extended) -> Result<bool> {
             return Ok(false);
         }
     }
-    Ok(is_strong_probable_prime(n)? && n.root(2)?.pow(2)? != *n && is_lucas_probable_prime(n)?)
+    Ok(is_strong_probable_prime(n)? && !n.root(2)?.1 && is_lucas_probable_prime(n)?)
 }
 
 /// The Miller-Rabin test to base 2.
@@ -110,6 +110,11 @@ pub fn remove_factor(n: &mut Extended, prime: &Extended) -> Result<usize> {
 
 /// The prime factors of a positive number, in order.
 pub fn prime_factors(n: &Extended) -> Result<Vec<Extended>> {
+    Ok(easy_prime_factors(n, u64::MAX)?.unwrap_or_default())
+}
+
+/// As [`prime_factors`], unless that takes a search in a part of over `most_bits` bits.
+pub fn easy_prime_factors(n: &Extended, most_bits: u64) -> Result<Option<Vec<Extended>>> {
     let (mut factors, mut rest) = (Vec::new(), n.clone());
     for prime in small_primes() {
         if rest.to_i64().is_some() {
@@ -126,19 +131,22 @@ pub fn prime_factors(n: &Extended) -> Result<Vec<Extended>> {
         } else if is_prime(&part)? {
             factors.push(part);
         } else {
-            let divisor = perfect_root(&part)?.map_or_else(|| find_divisor(&part), Ok)?;
+            let divisor = match perfect_root(&part)? {
+                Some(root) => root,
+                None if part.bits() > most_bits => return Ok(None),
+                None => find_divisor(&part)?,
+            };
             pending.extend([part.div_floor(&divisor)?, divisor]);
         }
     }
     factors.sort_unstable();
-    Ok(factors)
+    Ok(Some(factors))
 }
 
 /// A number of which `n`, which has no small factor, is a power.
 fn perfect_root(n: &Extended) -> Result<Option<Extended>> {
     for &degree in SMALL_PRIMES.iter().take_while(|&&degree| u64::from(degree) * 16 <= n.bits()) {
-        let root = n.root(degree)?;
-        if root.pow(degree.into())? == *n {
+        if let (root, true) = n.root(degree)? {
             return Ok(Some(root));
         }
     }

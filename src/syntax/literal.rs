@@ -7,7 +7,6 @@ use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::memory;
 use crate::number::{Complex, Extended, Rational};
-use num_bigint::BigInt;
 use std::f64::consts::{E, PI};
 
 /// The value of a string word, which includes its quotes.
@@ -140,23 +139,9 @@ fn long_integer(field: &[u8]) -> Option<Extended> {
     integer(field).map(Extended::from).or_else(|| {
         let (negative, digits) = signed(field);
         let valid = !digits.is_empty() && digits.iter().all(u8::is_ascii_digit);
-        let size = valid.then(|| from_digits(digits))??;
+        let size = valid.then(|| Extended::from_digits(digits))?.ok()?;
         Some(if negative { -&size } else { size })
     })
-}
-
-/// Halving keeps the cost of a long number below the square of its length.
-fn from_digits(digits: &[u8]) -> Option<Extended> {
-    if digits.len() <= 2000 {
-        return BigInt::parse_bytes(digits, 10).map(Extended::from);
-    }
-    Extended::check_bits(digits.len() as u64 * 10 / 3).ok()?;
-    let (high, low) = digits.split_at(digits.len() / 2);
-    let scale = Extended::from(5).pow(low.len() as u64).ok()?;
-    Some(
-        &from_digits(high)?.try_mul(&scale).ok()?.shifted_left(low.len() as u64)
-            + &from_digits(low)?,
-    )
 }
 
 /// An integer of any length, with or without its `x`.

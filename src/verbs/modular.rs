@@ -1,12 +1,12 @@
-//! `u m. n`: arithmetic and matrix division modulo a number.
+//! `u m. n` and `128!:20`: arithmetic, matrix division and recurrences modulo a number.
 
 use super::matrix::Problem;
 use crate::array::{Array, Type, cells, empty, product};
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
 use crate::kernel::parallel;
 use crate::limits::{memory, poll};
-use crate::number::Extended;
 use crate::number::modular::{inverse_mod, pow_mod};
+use crate::number::{Extended, recurrence};
 use crate::primitives::Primitive;
 
 /// With a modulus up to this, whose square fits a word, results are machine integers.
@@ -138,4 +138,19 @@ pub fn dyad(op: Primitive, modulus: &Array, x: &Array, y: &Array) -> Result<Arra
         Ok(())
     })?;
     Array::new(shape, results).cast(modulus.result)
+}
+
+/// `(c ; a ; modulus) 128!:20 y`. Takes any frame.
+pub fn recurrence_terms(x: &Array, y: &Array) -> Result<Array> {
+    let Some([coefficients, first, modulus]) = x.as_slice::<Array>() else {
+        fail!(Domain, "coefficients;terms;modulus is needed, not {}", x.description())
+    };
+    let (coefficients, first) = (whole_numbers(coefficients)?, whole_numbers(first)?);
+    let (order, known, indices) = (coefficients.len(), first.len(), whole_numbers(y)?);
+    ensure!(known >= order, Domain, "{order} coefficients need as many first terms, not {known}");
+    let are_natural = indices.data::<Extended>().iter().all(|index| index.signum() >= 0);
+    ensure!(are_natural, Domain, "terms are numbered from 0");
+    let modulus = Modulus::new(modulus)?.value;
+    let terms = recurrence::terms(coefficients.data(), first.data(), &modulus, indices.data())?;
+    Ok(Array::new(y.shape(), terms))
 }

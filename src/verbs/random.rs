@@ -1,17 +1,17 @@
 //! `?` and `?.`: roll and deal. From the same seed they give the numbers that J gives, so each
 //! kind of argument spends the generator's words just as it does there.
 
-use super::base::{base, base_inverse};
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
 use crate::kernel::generators::{Flip, Twister};
 use crate::kernel::vector::vectorized;
 use crate::limits::{memory, poll};
-use crate::number::{Extended, Tolerance};
+use crate::number::Extended;
 use hashbrown::{HashMap, HashSet};
 
-/// An extended roll is made of digits in this radix.
-const RADIX: i64 = 10_000;
+/// An extended roll is made of groups of this many decimal digits.
+const GROUP: usize = 4;
+const RADIX: u64 = 10u64.pow(GROUP as u32);
 
 #[derive(Clone)]
 pub enum Generator {
@@ -157,28 +157,49 @@ fn roll_alike(bound: u64, count: usize, generator: &mut Generator) -> Result<Vec
     Ok(rolls)
 }
 
-/// Rolls the digits from the last to the first, and again if the number that they make is too large.
+/// Rolls groups of digits from the last to the first, and again if their number is too large.
 fn roll_extended(bound: &Extended, generator: &mut Generator) -> Result<Extended> {
-    let radix = Array::atom(Extended::from(RADIX));
-    let largest = Array::atom(bound - &Extended::ONE);
-    let largest = base_inverse(&radix, &largest, Tolerance::DEFAULT)?;
-    let largest = largest.values::<i64>()?;
-    let largest = &largest[usize::from(largest.len() > 1 && largest[0] == 0)..];
-    let top = largest[0] + 1;
-    let alike = largest.len() == 1 || top == RADIX;
-    loop {
-        let mut digits = memory::try_collect((0..largest.len()).rev().map(|place| {
-            let radix = if place == 0 { top } else { RADIX } as u64;
-            Ok(if alike {
-                scaled(generator.word(), radix)
-            } else {
-                generator.residue(radix) as i64
-            })
-        }))?;
-        digits.reverse();
-        if *digits <= *largest {
-            return base(&radix, &Array::list(digits))?.value();
+    if let Some(bound) = bound.two_words().filter(|bound| bound >> 127 == 0) {
+        let count = (bound - 1).checked_ilog10().unwrap_or(0) / GROUP as u32;
+        let top = ((bound - 1) / u128::from(RADIX).pow(count)) as u64 + 1;
+        loop {
+            let (mut roll, mut weight) = (0, 1u128);
+            roll_groups(count as usize, top, generator, |group| {
+                (roll, weight) =
+                    (roll + weight * u128::from(group), weight.wrapping_mul(RADIX.into()));
+            });
+            if roll < bound {
+                return Ok(Extended::from_i128(roll as i128));
+            }
         }
+    }
+    let largest = (bound - &Extended::ONE).decimal()?.into_bytes();
+    let count = (largest.len() - 1) / GROUP;
+    let top = &largest[..largest.len() - count * GROUP];
+    let top = top.iter().fold(0, |top, digit| 10 * top + u64::from(digit - b'0')) + 1;
+    let mut digits = memory::filled(b'0', largest.len())?;
+    loop {
+        poll()?;
+        let mut fields = digits.rchunks_mut(GROUP);
+        roll_groups(count, top, generator, |mut group| {
+            for digit in fields.next().into_iter().flatten().rev() {
+                (*digit, group) = (b'0' + (group % 10) as u8, group / 10);
+            }
+        });
+        if digits <= largest {
+            return Extended::from_digits(&digits);
+        }
+    }
+}
+
+/// Rolls `count` whole groups, and then one below `top`.
+#[inline(always)]
+fn roll_groups(count: usize, top: u64, generator: &mut Generator, mut take: impl FnMut(u64)) {
+    if count == 0 || top == RADIX {
+        (0..=count).for_each(|_| take(scaled(generator.word(), top) as u64));
+    } else {
+        (0..count).for_each(|_| take(generator.residue(RADIX)));
+        take(generator.residue(top));
     }
 }
 

@@ -87,9 +87,7 @@ pub fn floor_of_root(degree: &Extended, a: &Extended) -> Result<Option<(Extended
         return Ok(Some((a.signum().into(), a.bits() <= 1)));
     }
     let degree = degree.to_i64().and_then(|degree| degree.try_into().ok()).unwrap_or(u32::MAX);
-    let root = a.root(degree)?;
-    let is_exact = root.pow(degree.into())? == *a;
-    Ok(Some((root, is_exact)))
+    a.root(degree).map(Some)
 }
 
 /// `degree %: a`, if it is whole.
