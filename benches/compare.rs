@@ -12,11 +12,12 @@ use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 use toml::{Table, Value};
 
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 5] = [
     ("programs.toml", include_str!("programs.toml")),
     ("everyday.toml", include_str!("everyday.toml")),
     ("workloads.toml", include_str!("workloads.toml")),
     ("more.toml", include_str!("more.toml")),
+    ("recurrences.toml", include_str!("recurrences.toml")),
 ];
 const RUNS: usize = 5;
 /// The two consoles take turns, so that a busy spell of the machine does not fall on one alone.

@@ -19,7 +19,7 @@ use passes::{Block, CACHED, gather, join_block, multiply_leaves, quarters, split
 
 const LEAVES: [usize; 6] = [3, 4, 5, 6, 8, 10];
 /// Blocks of this many vectors are worth a second core.
-const PARALLEL: usize = 1 << 12;
+const PARALLEL: usize = 1 << 13;
 /// An exact result is small, so adding this leaves it in the low bits, rounded.
 const SHIFT: f64 = (3u64 << 51) as f64;
 

@@ -134,6 +134,65 @@ macro_rules! sums {
 sums!(add, "adc {low}, [{b} + .Lat]");
 sums!(subtract, "sbb {low}, [{b} + .Lat]");
 
+/// The most words whose cross products [`cross_products`] takes.
+pub const LONGEST_CROSSED: usize = 28;
+
+/// Every row is spelt out, since rows that differ in length would each be entered elsewhere.
+///
+/// # Safety
+/// [`is_usable`] holds, `a` is good for `length` words, from 1 to [`LONGEST_CROSSED`], and `out` for
+/// twice that.
+#[inline(never)]
+pub unsafe fn cross_products(out: *mut u64, a: *const u64, length: usize) {
+    // SAFETY: a row below `length` reads `a` up to its own number, and writes `out` up to twice that.
+    unsafe {
+        asm!(
+            "xor {zero:e}, {zero:e}",
+            "mov [{out}], {zero}",
+            ".set .Lrow, 1",
+            ".rept {rows}",
+            "mov [{out} + 16 * .Lrow - 8], {zero}",
+            "cmp {length}, .Lrow",
+            "je 2f",
+            "mov rdx, [{a} + 8 * .Lrow]",
+            "xor {odd:e}, {odd:e}",
+            ".set .Lword, 0",
+            ".rept .Lrow",
+            ".if .Lword % 2",
+            "mulx {odd}, {low}, [{a} + 8 * .Lword]",
+            "adox {low}, {even}",
+            ".else",
+            "mulx {even}, {low}, [{a} + 8 * .Lword]",
+            "adox {low}, {odd}",
+            ".endif",
+            "adcx {low}, [{out} + 8 * (.Lrow + .Lword)]",
+            "mov [{out} + 8 * (.Lrow + .Lword)], {low}",
+            ".set .Lword, .Lword + 1",
+            ".endr",
+            ".if .Lrow % 2",
+            "mov {odd}, {even}",
+            ".endif",
+            "adox {odd}, {zero}",
+            "adcx {odd}, {zero}",
+            "mov [{out} + 16 * .Lrow], {odd}",
+            ".set .Lrow, .Lrow + 1",
+            ".endr",
+            "mov [{out} + 16 * .Lrow - 8], {zero}",
+            "2:",
+            rows = const LONGEST_CROSSED - 1,
+            out = in(reg) out,
+            a = in(reg) a,
+            length = in(reg) length,
+            zero = out(reg) _,
+            low = out(reg) _,
+            even = out(reg) _,
+            odd = out(reg) _,
+            out("rdx") _,
+            options(nostack),
+        );
+    }
+}
+
 /// # Safety
 /// [`is_usable`] holds, `a` is good for `length` words, at least one, and `out` for twice that.
 #[inline(always)]

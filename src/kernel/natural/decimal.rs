@@ -4,12 +4,11 @@
 //! is a shift and a product or division by the shorter power of five. Long halves share the cores.
 
 use super::word::Single;
-use super::{Divisor, Words, add_at, below, bits, joined, product, rows};
+use super::{Divisor, Words, add_at, below, bits, filled, joined, product, rows};
 use super::{shifted_left, shifted_right, significant, trimmed, zeros};
 use crate::error::Result;
 use crate::kernel::checkpoint::checkpoint;
 use crate::kernel::parallel;
-use crate::limits::memory;
 
 /// The digits in the largest power of ten that fits a word.
 const GROUP: usize = 19;
@@ -93,7 +92,7 @@ pub fn written(n: &[u64]) -> Result<Vec<u8>> {
         Divisor::new(power, (power.len() * 1431 / 1000 + 3).div_ceil(parts))
     };
     let divisors = powers.iter().enumerate().map(divisor).collect::<Result<Vec<_>>>()?;
-    let mut digits = memory::filled(b'0', leaf << powers.len())?;
+    let mut digits = filled(b'0', leaf << powers.len())?;
     write_halves(n, &divisors, &mut digits)?;
     digits.drain(..digits.iter().take_while(|&&digit| digit == b'0').count());
     Ok(digits)

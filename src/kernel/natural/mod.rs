@@ -24,7 +24,7 @@ pub use reciprocal::Divisor;
 pub use root::square_root;
 
 use crate::error::Result;
-use crate::limits::memory;
+use crate::limits::{is_unstoppable, memory};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
@@ -32,13 +32,19 @@ const INLINE: usize = 12;
 
 pub type Words = SmallVec<[u64; INLINE]>;
 
+/// Work that has to run to its end may overdraw the memory limit, which the next poll reports.
+fn filled<T: Copy>(value: T, count: usize) -> Result<Vec<T>> {
+    let overdraw = |error| if is_unstoppable() { Ok(vec![value; count]) } else { Err(error) };
+    memory::filled(value, count).or_else(overdraw)
+}
+
 /// So many zero words, within the memory limit.
 #[inline(always)]
 pub fn zeros(length: usize) -> Result<Words> {
     if length <= INLINE {
         Ok(zeroed(length))
     } else {
-        memory::filled(0, length).map(Words::from_vec)
+        filled(0, length).map(Words::from_vec)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Products and squares.
 //!
 //! Short factors are multiplied row by row, and a square takes each cross product once. From a few
-//! dozen words Karatsuba's three half products take over, and from one or two hundred the Fourier
+//! dozen words Karatsuba's three half products take over, and from about a hundred the Fourier
 //! transform. A much longer factor is cut into pieces, as is one whose transform has no room.
 
 use super::{Words, compare, joined, rows, significant, transform, trimmed, zeros};
@@ -10,9 +10,9 @@ use crate::kernel::checkpoint::checkpoint;
 
 /// The least lengths for Karatsuba's method.
 const HALVED_PRODUCT: usize = 28;
-const HALVED_SQUARE: usize = 48;
+const HALVED_SQUARE: usize = 38;
 /// The transform is quicker when the shorter factor has this many words, if they are alike.
-pub(super) const TRANSFORMED: usize = 128;
+pub(super) const TRANSFORMED: usize = 116;
 
 /// It is a square if the factors are equal.
 pub fn product(a: &[u64], b: &[u64]) -> Result<Words> {
@@ -27,7 +27,7 @@ pub fn product(a: &[u64], b: &[u64]) -> Result<Words> {
     }
     let mut out = zeros(long.len() + short.len())?;
     if !short.is_empty() {
-        let mut scratch = zeros(scratch_length(short.len()))?;
+        let mut scratch = vec![0; scratch_length(short.len())];
         if long.len() == short.len() && long[0] == short[0] && long == short {
             square(&mut out, long, &mut scratch);
         } else {
@@ -94,7 +94,7 @@ pub fn multiply(out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64
 /// Fills `out` with a square, without the transform. `a` is not empty.
 pub fn square(out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
     if a.len() < HALVED_SQUARE {
-        return square_by_rows(out, a);
+        return rows::square(out, a);
     }
     let half = a.len().div_ceil(2);
     let (middle, scratch) = scratch.split_at_mut(2 * half);
@@ -103,17 +103,6 @@ pub fn square(out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
     square(&mut out[..2 * half], &a[..half], scratch);
     square(&mut out[2 * half..], &a[half..], scratch);
     add_middle(out, middle, false);
-}
-
-fn square_by_rows(out: &mut [u64], a: &[u64]) {
-    let length = a.len();
-    (out[0], out[2 * length - 1]) = (0, 0);
-    out[length] = rows::multiply(&mut out[1..], &a[1..], a[0]);
-    for place in 1..length - 1 {
-        let row = &mut out[2 * place + 1..];
-        out[length + place] = rows::add_multiple(row, &a[place + 1..], a[place]);
-    }
-    rows::double_and_add_squares(out, a);
 }
 
 /// Fills `gap` with the distance from the low words of a number, as many, to the rest.

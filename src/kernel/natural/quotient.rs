@@ -2,7 +2,7 @@
 //!
 //! A short divisor or quotient is worked a word at a time. Otherwise each half of the quotient is
 //! estimated from the top of the divisor, and mended by a product (Burnikel and Ziegler). When
-//! both have over a thousand words, [`Divisor`] multiplies by a reciprocal instead.
+//! both have several hundred words, [`Divisor`] multiplies by a reciprocal instead.
 
 use super::word::{self, Double};
 use super::{
@@ -13,38 +13,47 @@ use crate::kernel::checkpoint::checkpoint;
 
 /// When the divisor and the quotient have this many words, halving is quicker.
 const HALVED: usize = 64;
-/// When they have this many, it pays to find a reciprocal for one division.
-const BY_RECIPROCAL: usize = 1000;
+/// When they have this many, and twice that on average, one division is worth a reciprocal.
+const BY_RECIPROCAL: usize = 180;
 
 /// The quotient and the remainder by a number that is not zero.
 pub fn divide(dividend: &[u64], divisor: &[u64]) -> Result<(Words, Words)> {
     let (dividend, divisor) = (significant(dividend), significant(divisor));
-    let length = (dividend.len() + 1).saturating_sub(divisor.len());
-    if length.min(divisor.len()) >= BY_RECIPROCAL / 2 && dividend.len() >= 2 * BY_RECIPROCAL {
-        let parts =
-            length.div_ceil(divisor.len()).max(if 3 * length > divisor.len() { 2 } else { 1 });
-        return Divisor::with_reciprocal(divisor, length.div_ceil(parts))?.divide(dividend);
-    }
-    by_halves(dividend, divisor)
+    with_rest(dividend, divisor, |quotient, rest| in_place(quotient, rest, divisor))
 }
 
-/// As [`divide`], without a reciprocal. Neither number has zeros on top.
-pub(super) fn by_halves(dividend: &[u64], divisor: &[u64]) -> Result<(Words, Words)> {
-    if dividend.len() < divisor.len() {
-        return Ok((Words::new(), joined(dividend, &[], 0)?));
+/// Makes room for a division that works as [`in_place`] does. The divisor has no zeros on top.
+#[inline(always)]
+pub(super) fn with_rest(
+    dividend: &[u64],
+    divisor: &[u64],
+    divide: impl FnOnce(&mut [u64], &mut [u64]) -> Result<()>,
+) -> Result<(Words, Words)> {
+    let spare = dividend.len() >= divisor.len() && dividend.last() >= divisor.last();
+    let mut rest = joined(dividend, &[], spare.into())?;
+    let mut quotient = zeros(rest.len().saturating_sub(divisor.len()))?;
+    if !quotient.is_empty() {
+        divide(&mut quotient, &mut rest)?;
     }
-    let mut rest = joined(dividend, &[], 1)?;
-    if let &[word] = divisor {
-        let remainder = word::divide(&mut rest[..dividend.len()], word);
-        return Ok((trimmed(rest), Words::from_slice(significant(&[remainder]))));
-    }
-    if dividend.last() < divisor.last() {
-        rest.pop();
-    }
-    let mut quotient = zeros(rest.len() - divisor.len())?;
-    in_place(&mut quotient, &mut rest, divisor, leading(divisor))?;
     rest.truncate(divisor.len());
     Ok((trimmed(quotient), trimmed(rest)))
+}
+
+/// Leaves the remainder in the low words of `rest`, which is as long as the other two. The quotient
+/// has to fit its place, which holds zeros.
+pub(super) fn in_place(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    let length = quotient.len();
+    if length.min(divisor.len()) < BY_RECIPROCAL || rest.len() < 4 * BY_RECIPROCAL {
+        return without_reciprocal(quotient, rest, divisor);
+    }
+    let parts = length.div_ceil(divisor.len()).max(1 + usize::from(3 * length > divisor.len()));
+    Divisor::with_reciprocal(divisor, length.div_ceil(parts))?.in_place(quotient, rest)
+}
+
+pub(super) fn without_reciprocal(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    let &[word] = divisor else { return by_halves(quotient, rest, divisor, leading(divisor)) };
+    rest[0] = word::divide(quotient, rest, word);
+    Ok(())
 }
 
 /// The leading bits of a number of two words or more.
@@ -55,8 +64,7 @@ fn leading(divisor: &[u64]) -> Double {
     })
 }
 
-/// Leaves the remainder in `rest`, which is as long as the other two. The quotient has to fit.
-fn in_place(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: Double) -> Result<()> {
+fn by_halves(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: Double) -> Result<()> {
     let length = quotient.len();
     if length < HALVED / 2 || divisor.len() < HALVED {
         by_words(quotient, rest, divisor, top);
@@ -65,8 +73,8 @@ fn in_place(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: Double
     checkpoint()?;
     if divisor.len() <= length + 1 {
         let (low, high) = quotient.split_at_mut(length / 2);
-        in_place(high, &mut rest[low.len()..], divisor, top)?;
-        return in_place(low, &mut rest[..low.len() + divisor.len()], divisor, top);
+        by_halves(high, &mut rest[low.len()..], divisor, top)?;
+        return by_halves(low, &mut rest[..low.len() + divisor.len()], divisor, top);
     }
     let (low, high) = divisor.split_at(divisor.len() - length - 1);
     let upper = &mut rest[low.len()..];
@@ -75,7 +83,7 @@ fn in_place(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: Double
         upper[length..].fill(0);
         rows::increase(upper, high);
     } else {
-        in_place(quotient, upper, high, top)?;
+        by_halves(quotient, upper, high, top)?;
     }
     let mut is_negative = rows::decrease(rest, &product(quotient, low)?);
     while is_negative {

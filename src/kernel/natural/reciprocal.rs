@@ -1,9 +1,9 @@
 //! Division by two products with a reciprocal (Barrett), which is found by Newton's method.
 
-use super::quotient::by_halves;
+use super::quotient::{with_rest, without_reciprocal};
 use super::transform::shortfall;
 use super::{Words, above, add_at, compare, joined, product, rows};
-use super::{significant, take_away, trimmed, zeros};
+use super::{significant, take_away, zeros};
 use crate::error::Result;
 
 /// A reciprocal of up to this many words is found by dividing.
@@ -36,20 +36,20 @@ impl Divisor {
 
     /// The quotient and the remainder.
     pub fn divide(&self, dividend: &[u64]) -> Result<(Words, Words)> {
-        let (dividend, length) = (significant(dividend), self.words.len());
-        if self.reciprocal.is_empty() || dividend.len() < length {
-            return by_halves(dividend, &self.words);
-        }
-        let mut rest = joined(dividend, &[], 1)?;
-        let mut quotient = zeros(rest.len() - length)?;
-        for (index, part) in quotient.chunks_mut(self.step).enumerate().rev() {
-            self.divide_part(part, &mut rest[index * self.step..][..part.len() + length])?;
-        }
-        rest.truncate(length);
-        Ok((trimmed(quotient), trimmed(rest)))
+        with_rest(significant(dividend), &self.words, |quotient, rest| self.in_place(quotient, rest))
     }
 
-    /// Leaves the remainder in the low words of `rest`. The quotient has to fit.
+    /// As [`super::quotient::in_place`].
+    pub(super) fn in_place(&self, quotient: &mut [u64], rest: &mut [u64]) -> Result<()> {
+        if self.reciprocal.is_empty() {
+            return without_reciprocal(quotient, rest, &self.words);
+        }
+        for (index, part) in quotient.chunks_mut(self.step).enumerate().rev() {
+            self.divide_part(part, &mut rest[index * self.step..][..part.len() + self.words.len()])?;
+        }
+        Ok(())
+    }
+
     fn divide_part(&self, quotient: &mut [u64], rest: &mut [u64]) -> Result<()> {
         let (divisor, length) = (&self.words[..], self.words.len());
         let scaled = product(&rest[length - 2..], &self.reciprocal[self.step - quotient.len()..])?;
@@ -81,7 +81,7 @@ fn radix_power(exponent: usize) -> Result<Words> {
 fn reciprocal(value: &[u64], precision: usize) -> Result<Words> {
     let top = above(value, value.len().saturating_sub(precision + 2));
     if precision <= SHORT {
-        return Ok(by_halves(&radix_power(top.len() + precision)?, top)?.0);
+        return Ok(super::divide(&radix_power(top.len() + precision)?, top)?.0);
     }
     let half = precision / 2 + 1;
     let (rough, gained) = (reciprocal(top, half)?, precision - half);

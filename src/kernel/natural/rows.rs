@@ -78,9 +78,27 @@ pub fn subtract_multiple(rest: &mut [u64], a: &[u64], word: u64) -> u64 {
     plain::subtract_multiple(rest, a, word)
 }
 
+/// Fills `out` with the square of `a`, taking each cross product once.
+pub fn square(out: &mut [u64], a: &[u64]) {
+    let out = &mut out[..2 * a.len()];
+    let mut done = 0;
+    #[cfg(target_arch = "x86_64")]
+    if !a.is_empty() && super::assembly::is_usable() {
+        done = a.len().min(super::assembly::LONGEST_CROSSED);
+        // SAFETY: `a` has at least that many words, and `out` twice as many.
+        unsafe { super::assembly::cross_products(out.as_mut_ptr(), a.as_ptr(), done) };
+    }
+    while done < a.len() {
+        out[2 * done] = add_multiple(&mut out[done..], &a[..done], a[done]);
+        out[2 * done + 1] = 0;
+        done += 1;
+    }
+    double_and_add_squares(out, a);
+}
+
 /// Completes the square of `a` from the sum of its cross products.
 #[inline(always)]
-pub fn double_and_add_squares(out: &mut [u64], a: &[u64]) {
+fn double_and_add_squares(out: &mut [u64], a: &[u64]) {
     let out = &mut out[..2 * a.len()];
     try_assembly!(a.len(), double_and_add_squares(out.as_mut_ptr(), a.as_ptr(), a.len()));
     let (mut spilled, mut carry) = (0, false);

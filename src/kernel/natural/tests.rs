@@ -76,7 +76,7 @@ fn rows_agree_with_the_plain_loops() {
 
 #[test]
 fn products_agree() {
-    let mut lengths = all_pairs(&[1, 2, 3, 27, 28, 29, 47, 48, 55, 57, 64, 97, 127, 128, 256]);
+    let mut lengths = all_pairs(&[1, 2, 3, 27, 28, 29, 37, 38, 55, 57, 58, 97, 115, 116, 232]);
     lengths.extend([150, 200, 300, 330, 400, 550, 1100].map(|length| (length, length)));
     lengths.extend([(1000, 30), (900, 130), (2500, 70), (5000, 3500)]);
     for_pairs(&lengths, |a, b| {
@@ -90,8 +90,8 @@ fn products_agree() {
 
 #[test]
 fn quotients_agree() {
-    let mut lengths = all_pairs(&[1, 2, 3, 4, 7, 33, 63, 64, 65, 96, 130, 260]);
-    lengths.extend([(700, 300), (1999, 1000), (2000, 1000), (2600, 2050), (2700, 520)]);
+    let mut lengths = all_pairs(&[1, 2, 3, 4, 7, 33, 63, 64, 65, 96, 169, 260]);
+    lengths.extend([(700, 300), (718, 360), (720, 360), (1600, 1250), (1700, 180), (2000, 1000)]);
     for_pairs(&lengths, |a, b| {
         let divisor = Divisor::new(b, b.len()).unwrap();
         let multiple = big(a) / big(b) * big(b);
@@ -117,7 +117,7 @@ fn remainders_by_a_word_agree() {
 
 #[test]
 fn square_roots_agree() {
-    for_pairs(&[1, 2, 3, 4, 5, 6, 9, 31, 140, 300].map(|length| (length, length)), |a, b| {
+    for_pairs(&[1, 2, 3, 4, 5, 6, 9, 31, 140, 300, 1400].map(|length| (length, length)), |a, b| {
         let square = big(b) * big(b);
         for n in [big(a), &square - 1u8, &square + 2u8 * big(b), square] {
             let (root, is_exact) = square_root(&n.to_u64_digits()).unwrap();

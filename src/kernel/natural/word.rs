@@ -90,12 +90,12 @@ impl Double {
     }
 }
 
-/// Divides in place by a word that is not zero, and gives the remainder.
-pub fn divide(words: &mut [u64], divisor: u64) -> u64 {
-    let shift = divisor.leading_zeros();
-    let (divisor, mut rest) = (Single::new(divisor << shift), 0);
-    for word in words.iter_mut().rev() {
-        (*word, rest) = divisor.divide(rest | *word >> 1 >> (63 - shift), *word << shift);
+/// Divides by a word, and gives the remainder. The quotient fits one word fewer than the dividend.
+pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
+    let (shift, top) = (divisor.leading_zeros(), dividend[quotient.len()]);
+    let (divisor, mut rest) = (Single::new(divisor << shift), top << shift);
+    for (digit, word) in quotient.iter_mut().zip(dividend).rev() {
+        (*digit, rest) = divisor.divide(rest | word >> 1 >> (63 - shift), word << shift);
     }
     rest >> shift
 }
