@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The result of anything that can raise a J error.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -130,6 +132,29 @@ struct Report {
     /// Where the error is in the sentence that it has not yet left.
     span: Option<Range<usize>>,
     trace: Vec<Call>,
+    /// Lines on the values that led to the error.
+    notes: Vec<String>,
+    claim: Option<Arc<Claim>>,
+}
+
+/// A hold on something that is kept elsewhere for as long as an error lives.
+#[derive(Debug)]
+pub(crate) struct Claim {
+    number: u64,
+    release: fn(u64),
+}
+
+impl Claim {
+    pub fn new(release: fn(u64)) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self { number: COUNT.fetch_add(1, Relaxed), release }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        (self.release)(self.number);
+    }
 }
 
 /// One of the sentences that were running when an error was raised.
@@ -186,6 +211,30 @@ impl Error {
         self
     }
 
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    pub(crate) fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.0.notes.extend(notes);
+        self
+    }
+
+    /// The number of its claim.
+    pub(crate) fn claim(&self) -> Option<u64> {
+        self.0.claim.as_ref().map(|claim| claim.number)
+    }
+
+    /// The number of its claim, which is made if it has none.
+    pub(crate) fn claim_with(&mut self, make: impl FnOnce() -> Claim) -> u64 {
+        self.0.claim.get_or_insert_with(|| Arc::new(make())).number
+    }
+
+    pub(crate) fn without_claim(mut self) -> Self {
+        self.0.claim = None;
+        self
+    }
+
     /// Drops some of the calls from the trace.
     pub(crate) fn without_calls(mut self, is_dropped: impl Fn(&Call) -> bool) -> Self {
         self.0.trace.retain(|call| !is_dropped(call));
@@ -221,8 +270,8 @@ impl Error {
 impl From<ErrorKind> for Error {
     #[cold]
     fn from(kind: ErrorKind) -> Self {
-        let (detail, trace) = (String::new(), Vec::new());
-        Self(Box::new(Report { kind, detail, message: None, hint: None, span: None, trace }))
+        let (detail, message, hint, span, trace, notes, claim) = Default::default();
+        Self(Box::new(Report { kind, detail, message, hint, span, trace, notes, claim }))
     }
 }
 

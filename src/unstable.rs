@@ -14,8 +14,8 @@
 pub use crate::api::Hosted;
 pub use crate::assist::session::{self, Flow, Session};
 pub use crate::assist::{
-    code_blocks, compare, complete, explain, help, highlight, hints, reference, unfinished, words,
-    workspace,
+    code_blocks, compare, complete, explain, help, highlight, hints, reference, transcript,
+    unfinished, words, workspace,
 };
 pub use crate::format::colour::{Colours, Paint};
 pub use crate::format::report::report;

@@ -133,11 +133,3 @@ timespacex=: 6!:2 , 7!:2@]
 
 NB. x cd y: call into C. This is not offered, and the error says so.
 cd=: 15!:0
-NB. dbr y: switch the debugger on or off. There is no debugger, and the error says so.
-dbr=: 13!:0
-NB. dberr y: the number of the last error.
-dberr=: 13!:11
-NB. dberm y: the message of the last error.
-dberm=: 13!:12
-NB. x dbsig y: raise error number y, with the message x if given.
-dbsig=: 13!:8

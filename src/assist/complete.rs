@@ -9,7 +9,8 @@ use crate::syntax::control::CONTROL_WORDS;
 pub fn candidates(text: &str, names: &Names, files: &dyn Files) -> (usize, Vec<String>) {
     let line = text.rsplit('\n').next().unwrap_or(text);
     let typed = line.trim_start();
-    let (start, mut words) = if let Some(path) = typed.strip_prefix(")save ") {
+    let file = typed.strip_prefix(")save ").or(typed.strip_prefix(")load "));
+    let (start, mut words) = if let Some(path) = file {
         (path.trim_start(), paths(files, path.trim_start()))
     } else if line.matches('\'').count() % 2 == 1 {
         let path = line.rsplit('\'').next().unwrap_or(line);

@@ -35,7 +35,7 @@ pub fn add(error: Error, interpreter: &Interpreter) -> Error {
 }
 
 /// The prelude's lines know their file. Those of a required library are recognised by their text.
-fn is_built_in(call: &Call, interpreter: &Interpreter) -> bool {
+pub(super) fn is_built_in(call: &Call, interpreter: &Interpreter) -> bool {
     match (&call.file, &call.definition) {
         (Some(file), _) => {
             PRELUDE.iter().any(|(name, _)| name == file)

@@ -27,7 +27,10 @@ pub fn visible_names(interpreter: &Interpreter) -> Names {
     let current = locales.current();
     let farthest_first = locales.path(current).iter().rev().chain([&current]);
     let entries = farthest_first.flat_map(|&locale| locales.entries(locale));
-    entries.map(|(name, value)| (name.text.into(), value.class())).collect()
+    entries
+        .chain(interpreter.locals())
+        .map(|(name, value)| (name.text.into(), value.class()))
+        .collect()
 }
 
 pub fn names_in(line: &str) -> impl Iterator<Item = &str> {

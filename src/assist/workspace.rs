@@ -3,12 +3,15 @@
 use super::table::{columns, shortened};
 use crate::array::{Array, Type, shape_text};
 use crate::error::{Result, fail};
-use crate::format;
+use crate::format::{self, Style};
 use crate::host::transfer::unable;
 use crate::limits::memory;
 use crate::runtime::{Interpreter, Value};
+use std::time::Duration;
 
 const PREVIEW_WIDTH: usize = 40;
+/// How many levels of boxes a preview opens.
+const PREVIEW_LEVELS: usize = 4;
 
 pub fn names(interpreter: &mut Interpreter, locale: &str) -> Result<String> {
     let locales = &interpreter.locales;
@@ -28,13 +31,20 @@ pub fn names(interpreter: &mut Interpreter, locale: &str) -> Result<String> {
     entries.sort_by_key(|&(name, _)| (name.to_lowercase(), name));
     let mut rows = vec![["name", "type", "shape", "value"].map(String::from)];
     for (name, value) in entries {
-        let (kind, shape) = match &value {
-            Value::Noun(noun) => (noun.ty().to_string(), shape(noun)),
-            other => (other.class().to_string(), String::new()),
-        };
-        rows.push([name.into(), kind, shape, preview(interpreter, &value)?]);
+        let [name, kind, shape, start] = row(interpreter, name, &value)?;
+        let is_flat = value.as_noun().is_none_or(|it| it.rank() <= 1 && it.ty() != Type::Boxed);
+        rows.push([name, kind, shape, if is_flat { start } else { String::new() }]);
     }
     Ok(columns(&rows))
+}
+
+/// A name, its type, its shape and the start of its value.
+pub(super) fn row(interpreter: &mut Interpreter, name: &str, value: &Value) -> Result<[String; 4]> {
+    let (kind, shape) = match value {
+        Value::Noun(noun) => (noun.ty().to_string(), shape(noun)),
+        other => (other.class().to_string(), String::new()),
+    };
+    Ok([name.into(), kind, shape, preview(interpreter, value)?])
 }
 
 pub(super) fn shape(noun: &Array) -> String {
@@ -44,19 +54,38 @@ pub(super) fn shape(noun: &Array) -> String {
     }
 }
 
-/// The start of a verb or of a plain list. Tables and boxes do not fit on a line.
-fn preview(interpreter: &mut Interpreter, value: &Value) -> Result<String> {
+/// The start of a value, on one line.
+pub(super) fn preview(interpreter: &mut Interpreter, value: &Value) -> Result<String> {
     let text = match value {
-        Value::Noun(noun) if noun.rank() > 1 || matches!(noun.ty(), Type::Boxed | Type::Sparse) => {
-            Vec::new()
-        }
-        Value::Noun(noun) => format::display(
-            &noun.items(0..noun.tally().min(2 * PREVIEW_WIDTH)),
-            &interpreter.settings.style,
-        )?,
-        other => interpreter.show(other)?,
+        Value::Noun(noun) => on_one_line(noun, &interpreter.settings.style, 0)?,
+        other => String::from_utf8_lossy(&interpreter.show(other)?).into(),
     };
-    Ok(shortened(&String::from_utf8_lossy(&text), PREVIEW_WIDTH).replace(char::is_control, " "))
+    Ok(shortened(&text, PREVIEW_WIDTH).replace(char::is_control, " "))
+}
+
+/// The first atoms of a noun, with `/` between rows and each box in brackets.
+fn on_one_line(noun: &Array, style: &Style, level: usize) -> Result<String> {
+    if noun.ty() == Type::Sparse || noun.is_empty() || level == PREVIEW_LEVELS {
+        return Ok(if noun.is_empty() || level == 0 { "" } else { "..." }.into());
+    }
+    let (width, mut text) = (noun.shape().last().copied().unwrap_or(1), String::new());
+    for start in (0..noun.len()).step_by(width) {
+        text += if start > 0 { " / " } else { "" };
+        let row = noun.view(start, &[width.min(2 * PREVIEW_WIDTH)]);
+        if let Some(boxes) = row.contents() {
+            for contents in boxes {
+                if text.len() <= 4 * PREVIEW_WIDTH {
+                    text += &format!("[{}]", on_one_line(contents, style, level + 1)?);
+                }
+            }
+        } else {
+            text += String::from_utf8_lossy(&format::display(&row, style)?).trim_end_matches('\n');
+        }
+        if text.len() > 4 * PREVIEW_WIDTH {
+            break;
+        }
+    }
+    Ok(text)
 }
 
 /// The sentence runs once, since it may have effects.
@@ -65,10 +94,17 @@ pub fn time(interpreter: &mut Interpreter, sentence: &str) -> Result<String> {
     let clock = || host.clock().elapsed().map_err(unable("read the time"));
     let start = clock()?;
     let (outcome, bytes) = memory::peak_of(|| interpreter.run_line(sentence.as_bytes()));
-    let seconds = clock()?.saturating_sub(start).as_secs_f64();
+    let time = clock()?.saturating_sub(start);
     outcome?;
-    let time = scaled(seconds * 1e6, ["µs", "ms", "s"]);
-    Ok(format!("{time}, {}\n", scaled(bytes as f64, ["bytes", "kB", "MB", "GB"])))
+    Ok(format!("{}, {}\n", time_text(time), bytes_text(bytes)))
+}
+
+pub(super) fn time_text(time: Duration) -> String {
+    scaled(time.as_secs_f64() * 1e6, ["µs", "ms", "s"])
+}
+
+pub(super) fn bytes_text(bytes: usize) -> String {
+    scaled(bytes as f64, ["bytes", "kB", "MB", "GB"])
 }
 
 /// An amount to three digits, in the unit that suits it. Each unit is 1,000 of the one before.

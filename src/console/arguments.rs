@@ -42,6 +42,7 @@ pub struct Arguments {
     pub edits: bool,
     pub echo: bool,
     pub ascii: bool,
+    pub profiles: bool,
     pub time_limit: Option<Duration>,
     /// J's `ARGV`: the program, the script, and the script's arguments.
     pub argv: Vec<OsString>,
@@ -53,7 +54,7 @@ fn command() -> Command {
         let option = Arg::new(name).long(name).value_name("FILE").action(ArgAction::Append);
         option.num_args(0..).value_parser(value_parser!(PathBuf))
     };
-    let running = ["sentence", "interactive", "echo", "script"];
+    let running = ["sentence", "interactive", "echo", "profile", "script"];
     let script = Arg::new("script").value_name("SCRIPT").value_parser(value_parser!(OsString));
     let sentence = Arg::new("sentence").short('e').long("eval").value_name("SENTENCE");
     Command::new("minij")
@@ -68,6 +69,7 @@ fn command() -> Command {
                 .help("Run a sentence and print its result; may be repeated"),
             flag("interactive").short('i').help("Stay at the prompt afterwards"),
             flag("echo").help("Print each sentence with its result"),
+            flag("profile").help("Say afterwards which definitions and lines took the time"),
             flag("ascii").help("Draw boxes with + - |"),
             (Arg::new("time-limit").long("time-limit").value_name("SECONDS").value_parser(seconds))
                 .help("Stop a script, or any one sentence that is read, after this long"),
@@ -164,6 +166,7 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
         prompts,
         edits: !is_plain,
         echo: matches.get_flag("echo"),
+        profiles: matches.get_flag("profile"),
         ascii: matches.get_flag("ascii"),
         time_limit: matches.get_one("time-limit").copied(),
         task,

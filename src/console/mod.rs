@@ -87,11 +87,19 @@ fn run(arguments: &Arguments) -> i32 {
     if arguments.stays {
         session.keep_transcript();
     }
+    // A profile is of the script, or of all the sentences if there is none.
+    let has_task = arguments.task != Task::Nothing || !arguments.lines.is_empty();
+    let begin = |session: &mut Session| {
+        let flow = session.attempt(|session| start(session, arguments));
+        if has_task {
+            print_profile(session);
+        }
+        flow
+    };
     // Ctrl-C ends a wait between sentences too.
-    let flow = limits.apply(|| match session.attempt(|session| start(session, arguments)) {
+    let flow = limits.apply(|| match begin(session) {
         Flow::Continue if has_keyboard && arguments.edits => {
-            let greets = arguments.task == Task::Nothing && arguments.lines.is_empty();
-            converse(session, &terminal, greets)
+            converse(session, &terminal, !has_task)
         }
         Flow::Continue if arguments.stays => {
             session.set_echoing(arguments.echo);
@@ -99,15 +107,28 @@ fn run(arguments: &Arguments) -> i32 {
         }
         flow => flow,
     });
+    print_profile(session);
     match flow {
         Flow::Exit(status) => status,
         Flow::Continue => i32::from(session.has_failed && !has_keyboard),
     }
 }
 
+/// Ends the profile, if there is one. It goes where errors do, and so stays out of a script's output.
+fn print_profile(session: &mut Session) {
+    let text = session.end_profile();
+    if !text.is_empty() {
+        // A failure shows again at the last flush.
+        let _ = output::write_error(text.as_bytes());
+    }
+}
+
 fn start(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let argv = arguments.argv.iter().map(|word| unstable::string(word.as_encoded_bytes()));
     session.interpreter.set("ARGV_z_", argv.collect::<Vec<Array>>())?;
+    if arguments.profiles {
+        session.begin_profile()?;
+    }
     match &arguments.task {
         Task::Script(path) => {
             let source = host::read_source(&System, bytes_of(path))?;
@@ -131,7 +152,9 @@ fn start(session: &mut Session, arguments: &Arguments) -> Result<()> {
 }
 
 /// Reads sentences from standard input, without the editor.
-fn read_plainly(session: &mut Session, terminal: &Terminal, prompts: bool) -> Flow {
+fn read_plainly(session: &mut Session, terminal: &Rc<Terminal>, prompts: bool) -> Flow {
+    let shared = terminal.clone();
+    session.read_at_stops(Some(Rc::new(move |session| next_sentence(session, &shared, prompts))));
     let mut flow = session
         .attempt(|session| terminal.expect_sentences(prompts).map(|text| session.queue(&text)));
     while flow == Flow::Continue
@@ -146,7 +169,9 @@ fn read_plainly(session: &mut Session, terminal: &Terminal, prompts: bool) -> Fl
 fn next_sentence(session: &mut Session, terminal: &Terminal, prompts: bool) -> Option<Vec<u8>> {
     loop {
         if prompts {
-            terminal.write(Stream::Output, PROMPT.as_bytes()).ok()?;
+            // As in J, the prompt is twice as long while a call is stopped.
+            let prompt = PROMPT.repeat(1 + usize::from(session.stopped_in().is_some()));
+            terminal.write(Stream::Output, prompt.as_bytes()).ok()?;
         }
         match session.next_waiting().or_else(|| terminal.next_line()) {
             None if prompts && session.interpreter.limits().clear_interrupt() => {
@@ -158,7 +183,7 @@ fn next_sentence(session: &mut Session, terminal: &Terminal, prompts: bool) -> O
 }
 
 /// Reads sentences from the keyboard until Ctrl-D. Errors there are no failure of the run.
-fn converse(session: &mut Session, terminal: &Terminal, greets: bool) -> Flow {
+fn converse(session: &mut Session, terminal: &Rc<Terminal>, greets: bool) -> Flow {
     let flow = session.attempt(|_| {
         let prompt =
             Prompt::new().map_err(|cause| error(ErrorKind::Interface, cause.to_string()))?;
@@ -174,19 +199,29 @@ fn converse(session: &mut Session, terminal: &Terminal, greets: bool) -> Flow {
         let greeting = format!("minij {version}. Type J, or )help for help. Ctrl-D leaves.\n");
         let _ = terminal.write(Stream::Output, greeting.as_bytes());
     }
-    let mut has_input = true;
-    while has_input {
-        session.attempt(|session| {
-            let piece = terminal.ask(words::visible_names(&session.interpreter));
-            has_input = piece.inspect(|piece| session.queue(piece)).is_some();
-            Ok(())
-        });
-        session.interpreter.limits().clear_interrupt();
-        if let exit @ Flow::Exit(_) = session.respond_to_waiting() {
+    let shared = terminal.clone();
+    session.read_at_stops(Some(Rc::new(move |session| next_typed(session, &shared))));
+    while let Some(line) = next_typed(session, terminal) {
+        if let exit @ Flow::Exit(_) = session.respond(&line) {
             return exit;
         }
     }
     Flow::Exit(0)
+}
+
+/// The next line of what has been entered at the prompt, which is shown when there is none left.
+fn next_typed(session: &mut Session, terminal: &Terminal) -> Option<Vec<u8>> {
+    let mut has_input = true;
+    while has_input && session.count_waiting() == 0 {
+        session.attempt(|session| {
+            let prompt = session.stopped_in().map_or(PROMPT.into(), |name| format!("({name}) "));
+            let piece = terminal.ask(&prompt, words::visible_names(&session.interpreter));
+            has_input = piece.inspect(|piece| session.queue(piece)).is_some();
+            Ok(())
+        });
+        session.interpreter.limits().clear_interrupt();
+    }
+    session.next_waiting()
 }
 
 /// `--check` and `--update`. Gives the exit status.

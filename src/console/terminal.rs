@@ -23,10 +23,10 @@ pub struct Terminal {
 
 impl Terminal {
     /// Waits at the prompt for a piece of input. None after Ctrl-D.
-    pub fn ask(&self, names: Names) -> Option<String> {
+    pub fn ask(&self, prompt: &str, names: Names) -> Option<String> {
         // A failure shows again at the next write.
         let _ = self.end_line().and_then(|()| output::flush());
-        self.prompt.borrow_mut().as_mut()?.piece(names)
+        self.prompt.borrow_mut().as_mut()?.piece(prompt, names)
     }
 
     /// Ends a line that the editor would otherwise draw over.

@@ -4,6 +4,7 @@ use super::code::{Code, Instruction, Operand, Operation, Register};
 use super::quick;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::debug::Moment;
 use crate::runtime::parse::Parse;
 use crate::runtime::registers::put;
 use crate::runtime::{Interpreter, Value};
@@ -43,7 +44,10 @@ impl<'j, 'c> Machine<'j, 'c> {
         loop {
             self.position = quick::run(self.j, self.code, self.base, self.position);
             let instruction = self.instruction();
-            self.position = match self.general(instruction) {
+            self.sample(Moment::BeforeStep(instruction.step));
+            let next = self.general(instruction);
+            self.sample(Moment::AfterStep);
+            self.position = match next {
                 Ok(Next::Onward) => self.position + 1,
                 Ok(Next::Jump) => instruction.target as usize,
                 Ok(Next::At(position)) => position,
@@ -51,6 +55,14 @@ impl<'j, 'c> Machine<'j, 'c> {
                 Ok(Next::Stop) => return Ok(None),
                 Err(error) => return Err(blamed(error, instruction)),
             };
+        }
+    }
+
+    /// Tells a profile what has run. A tacit verb's time is that of the line that uses it.
+    #[inline(always)]
+    fn sample(&mut self, moment: Moment) {
+        if self.j.is_observed && self.code.slots > 0 {
+            self.j.sample(moment);
         }
     }
 

@@ -125,6 +125,7 @@ struct Window<'a> {
     code: &'a Code,
     locales: &'a mut Locales,
     is_disturbed: bool,
+    is_observed: bool,
     settings: &'a Settings,
 }
 
@@ -132,8 +133,8 @@ struct Window<'a> {
 #[inline(always)]
 pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
-    let mut window =
-        Window { registers, code, locales: &mut j.locales, is_disturbed, settings: &j.settings };
+    let (locales, settings, is_observed) = (&mut j.locales, &j.settings, j.is_observed);
+    let mut window = Window { registers, code, locales, is_disturbed, is_observed, settings };
     let forms = &code.quick[..];
     loop {
         match window.step(&forms[position], position) {
@@ -178,6 +179,12 @@ impl Window<'_> {
         }
         .as_ref()?
         .as_noun()
+    }
+
+    /// A noun, unless a profile should see the time that it takes, as it does in the general form.
+    #[inline(always)]
+    fn brief(&self, operand: Operand) -> Option<&Array> {
+        self.noun(operand).filter(|noun| !self.is_observed || noun.len() <= 64)
     }
 
     #[inline(always)]
@@ -462,18 +469,18 @@ impl Window<'_> {
 
             Quick::ShortMonad { op, to, y } => used!(to, short_monad(op, self.noun(y)?)?, y),
             Quick::PrimitiveMonad { ranks, to, y, row } => {
-                used!(to, primitive_monad(row, ranks, self.noun(y)?, self.settings)?, y)
+                used!(to, primitive_monad(row, ranks, self.brief(y)?, self.settings)?, y)
             }
             Quick::PrimitiveDyad { ranks, to, x, y, row } => {
                 used!(
                     to,
-                    primitive_dyad(row, ranks, self.noun(x)?, self.noun(y)?, self.settings)?,
+                    primitive_dyad(row, ranks, self.brief(x)?, self.brief(y)?, self.settings)?,
                     x,
                     y
                 );
             }
             Quick::Reduce { op, to, y } => {
-                used!(to, reduce(op, self.noun(y)?, self.settings.tolerance)?, y)
+                used!(to, reduce(op, self.brief(y)?, self.settings.tolerance)?, y)
             }
 
             Quick::Tally { to, y } => {

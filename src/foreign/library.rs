@@ -11,6 +11,7 @@ macro_rules! scripts {
 pub const PRELUDE: &[(&str, &str)] = scripts![
     "words.ijs",
     "system.ijs",
+    "debug.ijs",
     "strings.ijs",
     "text.ijs",
     "convert.ijs",

@@ -2,9 +2,10 @@
 //!
 //! Each family has a file, which starts with its rows of the table.
 
-mod binary;
+pub mod binary;
 mod conversions;
 mod data;
+mod debugger;
 mod digests;
 mod errors;
 mod files;
@@ -128,7 +129,9 @@ pub fn derive(_: &mut Interpreter, derivation: Derivation) -> Result<Value> {
         let form = ModifierForm::Derived(derivation, adverb);
         return Modifier::new(Class::Adverb, form).map(Value::Modifier);
     }
+    let has_no_effect = matches!((m, n), (3 | 5 | 8 | 128, _) | (4, 0) | (13, 8));
     derivation.closure(row.ranks, move |interpreter, x, y| match (x, row.monad, row.dyad) {
+        _ if !has_no_effect && let Err(end) = interpreter.forbid_in_rehearsal() => Err(end),
         (None, Some(monad), _) => monad(interpreter, &y),
         (Some(x), _, Some(dyad)) => dyad(interpreter, &x, &y),
         (None, ..) => fail!(Valence, "{m}!:{n} needs a left argument"),
@@ -148,7 +151,7 @@ fn not_offered(m: i64, n: i64) -> Option<&'static str> {
         (6, 14..=18) => "there are no nanosecond timestamps; see 6!:0",
         (9, 0..=66) => "there is no such setting here",
         (11, _) => "there is no window driver",
-        (13, 0..=24) => "there is no debugger",
+        (13, 0..=24) => "the debugger has no such part here",
         (15, _) => "there are no calls into C, and so no sockets or mapped files",
         (128, 4 | 7..=14) => "it exposes J's own generators, ciphers or solvers",
         _ => return None,

@@ -6,18 +6,15 @@ use crate::error::Result;
 use crate::limits::{memory, stack};
 use unicode_width::UnicodeWidthChar;
 
-/// A list is left to wrap over this many lines of the terminal, or over all of them if it is text.
-const WRAPPED_LINES: usize = 8;
-
 /// The display of a noun in at most `rows` lines of `columns`, and a last line with its shape if
-/// anything was left out.
+/// anything was left out. Only a string and a lone number are left to wrap.
 pub fn abridged(y: &Array, style: &Style, columns: usize, rows: usize) -> Result<Vec<u8>> {
     let (columns, rows) = (columns.max(8), rows.max(2));
     let columns = match y.ty() {
         Type::Boxed | Type::Sparse => columns,
         _ if y.rank() > 1 => columns,
         ty if ty.is_character() || y.is_atom() => columns.saturating_mul(rows),
-        _ => columns.saturating_mul(rows.min(WRAPPED_LINES)),
+        _ => columns,
     };
     let mut corner = Corner { boxes: columns.saturating_mul(rows), is_cut: false };
     let text = display(&corner.of(y, columns, rows)?, style)?;
@@ -28,7 +25,10 @@ pub fn abridged(y: &Array, style: &Style, columns: usize, rows: usize) -> Result
             out.extend_from_slice(line);
         } else {
             corner.is_cut = true;
-            out.extend_from_slice(start_of(&String::from_utf8_lossy(line), columns - 3).as_bytes());
+            let line = String::from_utf8_lossy(line);
+            let start = start_of(&line, columns - 3);
+            let start = if y.ty().is_character() { start } else { whole_numbers(&line, start) };
+            out.extend_from_slice(start.as_bytes());
             out.extend_from_slice(b"...\n");
         }
     }
@@ -50,6 +50,15 @@ fn start_of(line: &str, columns: usize) -> &str {
         width > columns
     });
     &line[..end.unwrap_or(line.len())]
+}
+
+/// The start of a line without the part of a number that it may end in, unless that is all it has.
+fn whole_numbers<'a>(line: &str, start: &'a str) -> &'a str {
+    let is_in_number = |character: char| character.is_ascii_digit() || "_.ejr".contains(character);
+    let kept = start.trim_end_matches(is_in_number);
+    let is_split = line[start.len()..].starts_with(is_in_number)
+        && start[kept.len()..].starts_with(|first: char| first.is_ascii_digit() || first == '_');
+    if is_split && kept.contains(is_in_number) { kept } else { start }
 }
 
 struct Corner {
@@ -120,6 +129,8 @@ mod tests {
         assert_eq!(shown(&table(2, 3)), "0 1 2\n3 4 5\n");
         assert_eq!(shown(&table(4, 1)), "0\n1\n2\n... (shape 4 1)\n");
         assert_eq!(shown(&table(1, 99)), "0 1 2 3 4...\n... (shape 1 99)\n");
+        let list = Array::collect(&[9], 100i64..).unwrap();
+        assert_eq!(shown(&list), "100 101 ...\n... (shape 9)\n");
         assert_eq!(shown(&table(1, 2).boxed()), "┌───┐\n│0 1│\n└───┘\n");
     }
 }

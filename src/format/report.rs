@@ -1,5 +1,5 @@
 //! An error as text: J's class and the cause, then each sentence that was running, innermost
-//! first, with a caret under the word at fault. Every line starts with `|`.
+//! first, with a caret under the word at fault, then any notes and hint. Every line starts with `|`.
 
 use crate::error::{Call, Error};
 use std::fmt::Write;
@@ -22,6 +22,7 @@ pub fn report(error: &Error) -> String {
     } else {
         lines.extend(calls.iter().map(describe));
     }
+    lines.extend_from_slice(error.notes());
     lines.extend(error.hint().map(|hint| format!("hint: {hint}")));
     lines
         .iter()
@@ -63,7 +64,8 @@ fn shown(side: &str, is_left: bool) -> String {
     }
 }
 
-fn place(call: &Call) -> String {
+/// Where a sentence is, as in `in f, at a.ijs:4`.
+pub fn place(call: &Call) -> String {
     let line = call.line;
     let mut place = match (&call.definition, &call.file) {
         (Some(name), Some(file)) => format!("in {name}, at {file}:{line}"),

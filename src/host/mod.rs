@@ -70,6 +70,13 @@ pub trait Host {
         not_offered("pictures")
     }
 
+    /// Whether a picture that is written as text goes to [`Host::keep_picture`] as well.
+    fn keeps_pictures(&self) -> bool {
+        false
+    }
+
+    fn keep_picture(&self, _svg: &[u8]) {}
+
     /// Takes the handle by which to interrupt the interpreter, once that is ready.
     fn connect(&self, _limits: Limits) {}
 

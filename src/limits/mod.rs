@@ -8,6 +8,7 @@ mod allocator;
 pub mod aside;
 pub mod memory;
 mod running;
+mod sampler;
 #[cfg(feature = "allocator")]
 mod spare;
 pub mod stack;
@@ -15,6 +16,8 @@ pub mod system;
 mod timer;
 
 pub use running::{Limits, OwnLimits};
+pub use sampler::Sampler;
+pub use timer::Timer;
 
 use crate::error::{ErrorKind, Result};
 use running::with_current;
@@ -23,6 +26,7 @@ use std::sync::atomic::Ordering::Relaxed;
 const INTERRUPTED: u8 = 1;
 const MEMORY_LOW: u8 = 2;
 const OUT_OF_TIME: u8 = 4;
+const SAMPLE_DUE: u8 = 8;
 
 /// Fails after Ctrl-C or the time limit, or when small allocations have used up the memory.
 /// Every loop that can run long calls this; it costs a load through a pointer of the thread's.
@@ -39,7 +43,7 @@ pub fn is_alarmed() -> bool {
 
 #[cold]
 fn answer_alarm() -> Result<()> {
-    match with_current(|state| state.alarms.fetch_and(!MEMORY_LOW, Relaxed)) {
+    match with_current(|state| state.alarms.fetch_and(!(MEMORY_LOW | SAMPLE_DUE), Relaxed)) {
         alarms if alarms & INTERRUPTED != 0 => Err(ErrorKind::Interrupt.into()),
         alarms if alarms & OUT_OF_TIME != 0 => Err(ErrorKind::TimeLimit.into()),
         _ => memory::check_room(0),

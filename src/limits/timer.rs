@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-const HAS_THREADS: bool = cfg!(any(feature = "console", feature = "parallel"));
+pub(super) const HAS_THREADS: bool = cfg!(any(feature = "console", feature = "parallel"));
 
 /// Its thread ends when it is dropped.
 pub struct Timer {
@@ -27,7 +27,14 @@ struct Orders {
 }
 
 /// The limit holds for as long as this lives.
-pub struct Running(Arc<Watch>);
+pub struct Running(Option<Arc<Watch>>);
+
+impl Running {
+    /// Leaves it to an earlier start, which still lives, to end the limit.
+    pub fn detach(mut self) {
+        self.0 = None;
+    }
+}
 
 impl Timer {
     pub fn new(limits: Limits, allowed: Duration) -> io::Result<Self> {
@@ -44,7 +51,7 @@ impl Timer {
     pub fn start(&self) -> Option<Running> {
         self.watch.orders().deadline = Some(Instant::now().checked_add(self.allowed)?);
         self.watch.changed.notify_one();
-        Some(Running(self.watch.clone()))
+        Some(Running(Some(self.watch.clone())))
     }
 }
 
@@ -57,8 +64,9 @@ impl Drop for Timer {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.orders().deadline = None;
-        self.0.limits.state().alarms.fetch_and(!OUT_OF_TIME, Relaxed);
+        let Some(watch) = &self.0 else { return };
+        watch.orders().deadline = None;
+        watch.limits.state().alarms.fetch_and(!OUT_OF_TIME, Relaxed);
     }
 }
 

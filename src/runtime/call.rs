@@ -73,7 +73,7 @@ impl Interpreter {
         }
     }
 
-    fn bind_operands(&mut self, derived: &Derivation, body: &Body, stays_running: bool) {
+    pub(super) fn bind_operands(&mut self, derived: &Derivation, body: &Body, stays_running: bool) {
         if let Some(locale) = derived.modifier.locale {
             self.locales.set_current(locale);
         }

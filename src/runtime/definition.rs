@@ -52,6 +52,8 @@ pub struct Body {
     pub holders: Vec<Holder>,
     pub uses_callers_scope: bool,
     pub is_dyad: bool,
+    /// The number of its first line, as an [`Origin`] counts.
+    pub first_line: usize,
     /// Whether a sentence may give a verb or a modifier without assigning it.
     pub gives_any_class: bool,
     /// The first name that the definition was given, for error reports.
@@ -341,6 +343,7 @@ impl Body {
             names: slots.0,
             result: reserved.len(),
             holders,
+            first_line: lines.first().map_or(0, |(line, _)| line.origin.line),
             ..Self::default()
         })
     }

@@ -41,7 +41,7 @@ impl Interpreter {
         self.finish_with(sentence, parse, &mut |j, verb, x, y| j.call(verb, x, y))
     }
 
-    pub(super) fn trace_sentence(&mut self, sentence: &Sentence, apply: Applier) -> Result<Value> {
+    pub(crate) fn trace_sentence(&mut self, sentence: &Sentence, apply: Applier) -> Result<Value> {
         self.finish_with(sentence, Parse::new(sentence), apply)
     }
 
@@ -66,6 +66,7 @@ impl Interpreter {
     }
 
     fn make(&mut self, next: Move<Value>) -> Result<Value> {
+        self.check_rehearsed(&next)?;
         match next {
             Move::Name(name) => self.reference(name),
             Move::Operand(name) => self.value_of(name),

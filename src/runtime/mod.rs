@@ -6,6 +6,7 @@
 mod apply;
 mod assignment;
 mod call;
+pub mod debug;
 pub mod definition;
 mod evaluate;
 mod locales;
@@ -66,6 +67,9 @@ pub struct Interpreter {
     pub(crate) system: Note,
     pub(crate) scripts: provenance::Scripts,
     pub(crate) last_error: Option<Error>,
+    /// Whether the debugger or the profiler has to see each explicit call.
+    pub(crate) is_observed: bool,
+    pub(crate) debugger: debug::Debugger,
     /// The folds that are running, innermost last.
     pub(crate) folds: Vec<FoldControl>,
     /// Results are the same with or without it.
@@ -98,6 +102,8 @@ impl Interpreter {
             system: Note::default(),
             scripts: provenance::Scripts::default(),
             last_error: None,
+            is_observed: false,
+            debugger: debug::Debugger::default(),
             folds: Vec::new(),
             optimizer,
             vocabulary,
@@ -155,5 +161,6 @@ impl Interpreter {
         self.self_reference = None;
         self.folds.clear();
         self.readers.clear();
+        self.debug(debug::Debugger::recover);
     }
 }

@@ -39,7 +39,9 @@ impl Interpreter {
     /// Runs a line typed at the prompt. Gives the value to show: none after an assignment.
     pub(crate) fn run_line(&mut self, text: &[u8]) -> Result<Option<Value>> {
         let outcome = self.run_from(text, self.origin(), None);
-        self.last_error = outcome.as_ref().err().cloned().or(self.last_error.take());
+        if let Err(error) = &outcome {
+            self.last_error = Some(error.clone().without_claim());
+        }
         outcome
     }
 
@@ -62,6 +64,9 @@ impl Interpreter {
             let value = match applier {
                 _ if sentence.tokens.is_empty() => return Ok(None),
                 Some(applier) => self.trace_sentence(&sentence, applier)?,
+                None if self.is_observed => {
+                    self.profiling_line(&line, |j| j.run_sentence(&sentence))?
+                }
                 None => self.run_sentence(&sentence)?,
             };
             if sentence.ends_in_assignment() {

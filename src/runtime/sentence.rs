@@ -121,16 +121,21 @@ impl Line {
         token.map_err(|error| error.at(span.clone()))
     }
 
-    /// Records in an error that it left this line.
-    #[cold]
-    pub(super) fn blame(&self, error: Error, definition: Option<Name>) -> Error {
-        error.leaving(Call {
+    /// The line as a report has it.
+    pub fn call(&self, definition: Option<Name>) -> Call {
+        Call {
             text: String::from_utf8_lossy(&self.text).into_owned(),
             definition: definition.map(|name| name.text.into()),
             file: self.origin.file.as_deref().map(String::from),
             line: self.origin.line,
             ..Call::default()
-        })
+        }
+    }
+
+    /// Records in an error that it left this line.
+    #[cold]
+    pub(super) fn blame(&self, error: Error, definition: Option<Name>) -> Error {
+        error.leaving(self.call(definition))
     }
 }
 

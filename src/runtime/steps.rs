@@ -1,6 +1,7 @@
 //! The control flow of a definition, a step at a time. All that the steps pass along is in the
 //! frame's slots, so compiled code can take over, or hand back, between any two.
 
+use super::debug::Moment;
 use super::definition::{Body, Holder};
 use super::registers::put;
 use super::{Form, Interpreter, Value};
@@ -14,6 +15,11 @@ impl Interpreter {
     /// Runs the body whose frame has been entered.
     #[inline]
     pub(super) fn run_body(&mut self, body: &Body) -> Result<Value> {
+        if self.is_observed { self.run_observed(body) } else { self.run_unobserved(body) }
+    }
+
+    #[inline]
+    pub(super) fn run_unobserved(&mut self, body: &Body) -> Result<Value> {
         match self.optimizer {
             Some(optimizer) if body.patience.is_spent() => optimizer.run_body(self, body, 0),
             _ => self.run_steps(body),
@@ -45,6 +51,9 @@ impl Interpreter {
 
     /// Runs one step, and gives the next.
     pub(crate) fn run_step(&mut self, body: &Body, step: usize) -> Result<usize> {
+        if self.is_observed {
+            self.sample(Moment::AfterStep);
+        }
         self.frame.step = step as u32;
         match body.flow.steps[step] {
             Step::Assert(_) if !self.settings.asserts => {}
@@ -157,7 +166,8 @@ impl Interpreter {
         index < length
     }
 
-    /// The step that catches an error, or else the error with this definition added to its trace.
+    /// The step that catches an error, or else the error with this definition added to its trace
+    /// and its frame kept.
     #[cold]
     #[inline(never)]
     pub(crate) fn handle(&mut self, body: &Body, step: usize, error: Error) -> Result<usize> {
@@ -175,8 +185,11 @@ impl Interpreter {
             _ if !is_catchable(&error) => None,
             _ => handlers.find_map(|handler| handler.on_error),
         };
-        let Some(target) = target else { return Err(error) };
-        self.last_error = Some(error);
+        let Some(target) = target else {
+            let next = self.pause_at_error(body, step, error);
+            return next.map_err(|error| self.keep_frame(step, error));
+        };
+        self.last_error = Some(error.without_claim());
         Ok(target)
     }
 }

@@ -1,7 +1,9 @@
 //! The `minij` binary, run as people run it.
 
 mod checking;
+mod coming_back;
 mod command_line;
+mod debugging;
 mod documents;
 mod file_forms;
 mod limits;

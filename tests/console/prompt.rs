@@ -271,3 +271,83 @@ fn the_terminal_can_be_read_without_the_editor() {
     assert!(!session.press("a * 7\r").wait_for("42").contains(READY));
     assert!(session.press("\x04").child.wait().unwrap().success());
 }
+
+#[test]
+fn an_error_and_a_stop_are_looked_into_at_the_prompt() {
+    let folder = Folder::new();
+    let mut session = Session::plain(&folder);
+    session.enter("f=: 3 : 0\rtwice=. 2 * y\rtwice { 'abc'\r)");
+    assert_holds(&session.enter("f 4"), &["index error", "hint: )stack"]);
+    assert_holds(&session.enter(")stack"), &["in f, line 2", "twice  integer  atom  8"]);
+    assert_eq!(session.enter(")in twice + 1"), "9");
+    session.enter(")stop f");
+    assert_holds(&session.enter("f 1"), &["|stop", "line 1"]);
+    session.wait_for("(f) ");
+    assert_holds(&session.enter(")next"), &["line 2"]);
+    assert_eq!(session.enter("10 * twi\t"), "20");
+    assert_eq!(session.enter(")continue"), "c");
+    session.enter("f 0");
+    session.press("\x04").wait_for(READY);
+    assert_holds(&session.enter(")step"), &["no call is stopped"]);
+}
+
+#[test]
+fn an_open_definition_has_a_prompt_that_is_no_part_of_it() {
+    let folder = Folder::new();
+    for no_colour in ["", "1"] {
+        let mut session = Session::start(&folder, no_colour);
+        session.press("text=: 0 : 0\r").wait_for("┊  ");
+        session.enter(" a\r)");
+        assert_eq!(session.enter("a. i. text"), "32 97 10");
+    }
+    assert!(!folder.read("history").contains('┊'));
+}
+
+#[test]
+fn a_pasted_transcript_runs_its_sentences_and_shows_once() {
+    let folder = Folder::new();
+    let mut session = Session::plain(&folder);
+    let article = "   n=: 6\r   'six' ; n\r+---+-+\r|six|6|\r+---+-+\r   n * 7\r41\r";
+    let printed = session.enter(&format!("\x1b[200~{article}\x1b[201~"));
+    assert_holds(&printed, &["\x1b[8A\x1b[J", "│six│6│", "   n * 7\n42"]);
+    assert!(!printed.contains("error") && !printed.contains("41"), "{printed}");
+    // What has scrolled away cannot be erased, so it is not shown again.
+    let printed = session.enter(&format!("\x1b[200~{}\x1b[201~", "   n + 1\r0\r".repeat(20)));
+    assert_eq!(printed, ["7"; 20].join("\n"));
+}
+
+#[test]
+fn a_wide_list_is_cut_between_numbers() {
+    let folder = Folder::new();
+    let printed = Session::plain(&folder).enter("100000 + i. 50");
+    assert!(
+        printed.ends_with(" 100010 ...\n... (shape 50)") && printed.find('\n') <= Some(80),
+        "{printed}"
+    );
+}
+
+#[test]
+fn markdown_keeps_the_pictures_that_the_terminal_showed() {
+    let folder = Folder::new();
+    let mut session = Session::plain(&folder);
+    for line in ["plot 1 4 9", "6 * 7", "viewmat i. 3 3", ")save my notes.md"] {
+        session.enter(line);
+    }
+    let parts =
+        ["plot 1 4 9", "````\n\n![Picture 1](my%20notes-1.svg)\n", "42", "(my%20notes-2.svg)"];
+    assert_holds(&folder.read("my notes.md"), &parts);
+    assert_holds(&folder.read("my notes-2.svg"), &["<svg", "</svg>"]);
+    assert_eq!(folder.run(&["--check", "my notes.md"]).0, 0);
+}
+
+#[test]
+fn the_editor_has_the_terminal() {
+    let folder = Folder::new();
+    folder.write("editor", "echo editing; read line; echo \"$line\" > \"$1\"");
+    let mut command = folder.command(&[]);
+    command.env("VISUAL", "sh editor");
+    let mut session = Session::of(command, "1");
+    session.press(")edit f\r").wait_for("editing");
+    session.press("f=: *:\r").wait_for(READY);
+    assert_eq!(session.enter("f 7"), "49");
+}

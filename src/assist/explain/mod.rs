@@ -1,5 +1,8 @@
 //! `)explain`: a verb as a tree and in explicit form, or a sentence step by step.
 
+pub(super) mod failure;
+mod parts;
+mod rows;
 mod steps;
 mod tree;
 mod unfold;
@@ -17,12 +20,12 @@ pub fn explain(j: &mut Interpreter, phrase: &str) -> Result<(String, Option<Erro
     let mut steps = Steps::new(j, phrase);
     let outcome = j.trace_line(phrase.as_bytes(), &mut |j, verb, x, y| steps.apply(j, verb, x, y));
     let text = match &outcome {
-        Ok(Some(Value::Noun(noun))) if steps.is_empty() => {
+        Ok(Some(Value::Noun(noun))) if steps.rows.is_empty() => {
             format!("{phrase} is {}\n", noun.description())
         }
         Ok(Some(Value::Verb(verb))) => explain_verb(j, verb)?,
         Ok(Some(modifier @ Value::Modifier(_))) => tree::draw(j, modifier, &[])?,
-        _ => steps.text(j)?,
+        _ => rows::table(j, &steps.rows)?,
     };
     let is_ascii = j.settings.style.box_characters == Style::ASCII_BOXES;
     let text = if is_ascii {

@@ -1,10 +1,16 @@
 //! A workspace with someone at it: runs what is typed, prints the result or the error, and goes on.
 
 mod commands;
+mod debugging;
+mod editing;
+mod pauses;
+mod saving;
 mod streams;
 
 pub use commands::{COMMANDS, Command};
+pub use pauses::Reader;
 
+use super::explain::failure;
 use super::hints;
 use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
@@ -12,12 +18,14 @@ use crate::format::{self, Style, report::report};
 use crate::host::Stream;
 use crate::host::transfer::output_error;
 use crate::limits;
-use crate::runtime::{Interpreter, Script, Value};
+use crate::runtime::debug::{Snapshot, Unwinding};
+use crate::runtime::{Interpreter, Name, Script, Value};
 use crate::syntax::source;
 use hashbrown::HashMap;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 use std::sync::Mutex;
+use std::time::Duration;
 use streams::Shared;
 
 pub const PROMPT: &str = "   ";
@@ -62,8 +70,27 @@ pub struct Session {
     streams: Rc<Shared>,
     /// Whether any error has been reported.
     pub has_failed: bool,
+}
+
+/// What a session keeps between lines, and shares with those that are held while a call is stopped.
+#[derive(Default)]
+struct Desk {
+    /// The frames of the last error, innermost first, and the one that `)in` uses.
+    frames: Vec<Snapshot>,
+    selected: usize,
+    /// Whether the error of this line is to leave those frames alone.
+    keeps_frames: bool,
+    /// The class of the last error that was reported.
+    failure: Option<ErrorKind>,
+    has_failed_within: bool,
+    reader: Option<Reader>,
+    advised: Vec<&'static str>,
     /// What `)save` last wrote to each file, by its real path.
     saved: HashMap<Vec<u8>, Vec<u8>>,
+    /// How many transcripts are being loaded.
+    loads: usize,
+    /// The texts from `)edit` that have not run.
+    drafts: HashMap<Name, editing::Draft>,
 }
 
 /// Leaves it to [`without_panic`] to report a panic.
@@ -80,12 +107,15 @@ impl Session {
     pub fn new(mut interpreter: Interpreter) -> Self {
         let streams = Rc::new(Shared::around(interpreter.host.clone()));
         interpreter.host = streams.clone();
-        Self { interpreter, streams, has_failed: false, saved: HashMap::new() }
+        let attendant = Rc::new(pauses::Pauses(streams.clone()));
+        interpreter.debug(|debugger| debugger.attendant = Some(attendant));
+        Self { interpreter, streams, has_failed: false }
     }
 
     /// Ends the session, and gives back the interpreter with its own host.
     pub fn end(mut self) -> Interpreter {
         self.interpreter.host = self.streams.host.clone();
+        self.interpreter.debug(|debugger| debugger.attendant = None);
         self.interpreter
     }
 
@@ -129,20 +159,55 @@ impl Session {
     /// Runs a script up to its first error, which is not reported.
     pub fn run_script(&mut self, text: &str, file: Option<&str>, echo: bool) -> Result<()> {
         let script = Script { text: text.as_bytes(), file, echo, ..Script::default() };
+        self.forget_frames();
         self.within_limits(|session| session.load(script))
     }
 
+    /// Does what someone has asked for. Its error is as they should see it, and its frames are kept.
     fn within_limits(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let host = self.streams.host.clone();
+        let start = host.clock().elapsed().unwrap_or_default();
         let limits = &mut self.interpreter.limits;
-        let (_timer, limits) = (limits.begin(), limits.handle.clone());
-        limits.apply(|| work(self))
+        let (timer, limits) = (limits.begin(), limits.handle.clone());
+        let outcome = limits.apply(|| work(self));
+        drop(timer);
+        let mut desk = self.streams.desk();
+        // A step out of the last call ends with its sentence.
+        self.interpreter.debug(|debugger| debugger.set_stepping(false));
+        self.has_failed |= std::mem::take(&mut desk.has_failed_within);
+        let keeps_frames = std::mem::take(&mut desk.keeps_frames);
+        drop(desk);
+        outcome.map_err(|error| {
+            let mut frames = Snapshot::left_by(&error);
+            frames.retain(|frame| !self.interpreter.is_library(&frame.body));
+            let took = host.clock().elapsed().unwrap_or_default().saturating_sub(start);
+            let error = self.explained(error.without_claim(), frames.first(), took);
+            if !keeps_frames && !frames.is_empty() {
+                let mut desk = self.streams.desk();
+                (desk.frames, desk.selected) = (frames, 0);
+            }
+            error
+        })
+    }
+
+    fn explained(&mut self, error: Error, frame: Option<&Snapshot>, took: Duration) -> Error {
+        let error = hints::add(error, &self.interpreter);
+        failure::with_notes(&mut self.interpreter, error, frame, took)
+    }
+
+    fn forget_frames(&mut self) {
+        let mut desk = self.streams.desk();
+        (desk.frames, desk.selected) = (Vec::new(), 0);
+    }
+
+    /// The class of the last error that was reported since this was last asked.
+    pub fn take_failure(&mut self) -> Option<ErrorKind> {
+        self.streams.desk().failure.take()
     }
 
     fn load(&mut self, script: Script) -> Result<()> {
         let locale = self.interpreter.locales.name(self.interpreter.locales.current()).to_owned();
-        self.interpreter
-            .run_script(script)
-            .map_err(|error| hints::add(error, &self.interpreter))?;
+        self.interpreter.run_script(script)?;
         // As after `load`, a script's change of locale ends with it.
         if let Some(locale) = self.interpreter.locales.find(&locale) {
             self.interpreter.locales.set_current(locale);
@@ -224,12 +289,16 @@ impl Session {
         }
         let outcome = self.within_limits(|session| match line.strip_prefix(b")") {
             Some(command) => commands::run(session, &String::from_utf8_lossy(command)),
-            None => session.run_sentence(&line).and_then(|()| session.run_latent()),
+            None => {
+                session.forget_frames();
+                session.run_sentence(&line).and_then(|()| session.run_latent())
+            }
         });
         if self.streams.get().is_fitted {
             self.streams.get().note_varying_output();
         }
-        outcome.map_err(|error| hints::add(error, &self.interpreter))
+        self.streams.get().place_pictures();
+        outcome
     }
 
     /// Prints a value. On a terminal, a huge one is cut to fit.
@@ -272,6 +341,12 @@ impl Session {
         if error.kind() == ErrorKind::System {
             self.interpreter.recover();
         }
+        let debugger = &mut self.interpreter.debugger;
+        if let Some(unwinding) = debugger.unwinding.take() {
+            let goes_on = unwinding == Unwinding::All && !debugger.pauses.is_empty();
+            debugger.unwinding = goes_on.then_some(unwinding);
+            return Flow::Continue;
+        }
         let mut streams = self.streams.get();
         match error.kind() {
             ErrorKind::Exit(status) => return Flow::Exit(status),
@@ -286,10 +361,13 @@ impl Session {
         if matches!(error.kind(), ErrorKind::Interrupt | ErrorKind::TimeLimit) {
             streams.forget_sentence();
         }
-        match printed {
-            Ok(()) => Flow::Continue,
-            Err(_) => Flow::Exit(1),
+        drop(streams);
+        self.streams.desk().failure = Some(error.kind());
+        if error.trace().len() > 1 && !self.streams.desk().frames.is_empty() {
+            // A failure to write shows again at the next result.
+            let _ = self.advise(")stack shows the locals, and )in runs a sentence among them");
         }
+        if printed.is_ok() { Flow::Continue } else { Flow::Exit(1) }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Where a session's lines come from and where its text goes. They stand between the interpreter
 //! and its host, since a running sentence may read and write too.
 
-use super::VARIES;
+use super::{Desk, VARIES};
+use crate::assist::unfinished;
 use crate::format::colour::{self, Paint};
 use crate::host::{Clock, Files, Host, Processes, Screen, Stream};
 use std::cell::{RefCell, RefMut};
@@ -30,12 +31,22 @@ pub struct Streams {
     entry: std::ops::Range<usize>,
     /// Whether the running sentence has fitted its output to the terminal.
     pub is_fitted: bool,
+    /// The pictures that were shown, and that the transcript has left out.
+    pub pictures: Vec<Picture>,
+}
+
+#[derive(Clone)]
+pub struct Picture {
+    /// Where its sentence ends in the transcript, once it has.
+    pub place: Option<usize>,
+    pub svg: Rc<[u8]>,
 }
 
 /// The streams, as the host that the interpreter has during a session.
 pub struct Shared {
     pub host: Rc<dyn Host>,
     streams: RefCell<Streams>,
+    desk: RefCell<Desk>,
 }
 
 impl Shared {
@@ -50,8 +61,13 @@ impl Shared {
             paints_errors: false,
             entry: 0..0,
             is_fitted: false,
+            pictures: Vec::new(),
         };
-        Self { host, streams: streams.into() }
+        Self { host, streams: streams.into(), desk: RefCell::default() }
+    }
+
+    pub(super) fn desk(&self) -> RefMut<'_, Desk> {
+        self.desk.borrow_mut()
     }
 
     pub fn get(&self) -> RefMut<'_, Streams> {
@@ -85,6 +101,20 @@ impl Streams {
         }
     }
 
+    /// Adds a script to the transcript as if it had been typed.
+    pub fn record_entry(&mut self, prompt: &str, script: &str) {
+        let pieces = unfinished::split(script).unwrap_or_default();
+        for piece in pieces.iter().map(|piece| piece.trim()).filter(|piece| !piece.is_empty()) {
+            self.record(format!("{prompt}{piece}\n").as_bytes());
+        }
+    }
+
+    /// Puts the pictures of the last sentence after it.
+    pub fn place_pictures(&mut self) {
+        let end = self.log.as_ref().map_or(0, Vec::len);
+        self.pictures.iter_mut().for_each(|picture| _ = picture.place.get_or_insert(end));
+    }
+
     /// Marks the last sentence in the transcript as one whose output cannot be had again.
     pub fn note_varying_output(&mut self) {
         let entry = std::mem::take(&mut self.entry);
@@ -100,7 +130,10 @@ impl Streams {
     /// Takes the last sentence out of the transcript, since it might never end.
     pub fn forget_sentence(&mut self) {
         let entry = std::mem::take(&mut self.entry);
-        self.log.iter_mut().filter(|_| !entry.is_empty()).for_each(|log| log.truncate(entry.start));
+        if let Some(log) = self.log.as_mut().filter(|_| !entry.is_empty()) {
+            log.truncate(entry.start);
+            self.pictures.retain(|picture| picture.place.is_some_and(|end| end <= entry.start));
+        }
     }
 
     /// Prints, without adding to the transcript.
@@ -140,7 +173,7 @@ impl Streams {
     }
 
     /// The next line, without its line end. An editor may give several at once.
-    fn next_line(&mut self) -> io::Result<Option<Vec<u8>>> {
+    pub fn next_line(&mut self) -> io::Result<Option<Vec<u8>>> {
         if self.waiting.is_empty() && self.captured.is_none() {
             match self.host.read_line()? {
                 Some(text) if self.is_conversation => {
@@ -197,7 +230,23 @@ impl Host for Shared {
 
     fn show_picture(&self, svg: &[u8]) -> io::Result<()> {
         self.get().is_fitted = true;
+        self.keep_picture(svg);
         self.host.show_picture(svg)
+    }
+
+    /// Text that is drawn for no terminal stays in the transcript, and needs no other form.
+    fn keeps_pictures(&self) -> bool {
+        let streams = self.get();
+        let room = streams.pictures.iter().map(|it| it.svg.len()).sum::<usize>() < 4 * LONGEST_LOG;
+        streams.log.is_some()
+            && room
+            && (self.host.screen().is_some() || self.host.shows_pictures())
+    }
+
+    fn keep_picture(&self, svg: &[u8]) {
+        if self.keeps_pictures() {
+            self.get().pictures.push(Picture { place: None, svg: svg.into() });
+        }
     }
 
     fn files(&self) -> &dyn Files {

@@ -1,12 +1,12 @@
 //! The line editor: colour, completion, history, and definitions edited as one piece.
 
 mod history;
+mod margin;
 
 use super::has_colours;
 use crate::unstable::host::system::System;
-use crate::unstable::session::PROMPT;
 use crate::unstable::words::Names;
-use crate::unstable::{Limits, complete, highlight, unfinished};
+use crate::unstable::{Limits, complete, highlight, transcript, unfinished};
 use history::HistoryFile;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
@@ -14,7 +14,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, Context, Editor};
-use rustyline::{KeyCode, KeyEvent, Modifiers};
+use rustyline::{EventHandler, KeyCode, KeyEvent, Modifiers};
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -25,6 +25,9 @@ pub struct Prompt {
     history: HistoryFile,
     /// The pieces of a pasted block that have not run yet.
     pasted: VecDeque<String>,
+    /// Whether the block was taken off the screen, to be shown again piece by piece.
+    is_erased: bool,
+    enter: margin::Enter,
 }
 
 /// What the editor asks about the text.
@@ -57,15 +60,20 @@ impl Prompt {
         let mut editor = Editor::with_config(config.build())?;
         editor.set_helper(Some(Assistant::default()));
         editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+        let enter = margin::Enter::default();
+        for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
+            editor.bind_sequence(key, EventHandler::Conditional(Box::new(enter.clone())));
+        }
         let history = HistoryFile::load(editor.history_mut());
-        Ok(Self { editor, history, pasted: VecDeque::new() })
+        Ok(Self { editor, history, pasted: VecDeque::new(), is_erased: false, enter })
     }
 
     /// The next sentence with the bodies of its definitions, or `None` after Ctrl-D.
-    pub fn piece(&mut self, names: Names) -> Option<String> {
+    pub fn piece(&mut self, prompt: &str, names: Names) -> Option<String> {
+        self.enter.set_active(true);
         self.editor.set_helper(Some(Assistant { names, ..Assistant::default() }));
         while self.pasted.is_empty() {
-            let text = match self.editor.readline(PROMPT) {
+            let shown = match self.editor.readline(prompt) {
                 Ok(text) => text,
                 Err(ReadlineError::Interrupted) => continue,
                 Err(ReadlineError::Io(cause))
@@ -75,17 +83,18 @@ impl Prompt {
                 }
                 Err(_) => return None,
             };
-            self.pasted = unfinished::split(&text).unwrap_or_else(|| vec![text.clone()]).into();
+            let text = margin::without(&shown);
+            let sentences = transcript::pasted_sentences(&text);
+            let has_outputs = sentences.is_some();
+            let pieces = sentences.or_else(|| unfinished::split(&text));
+            self.pasted = pieces.unwrap_or_else(|| vec![text]).into();
             self.pasted.retain(|piece| !piece.trim().is_empty());
-            if self.pasted.len() == 1 {
-                return self.take_piece();
-            }
-            if !self.pasted.is_empty() {
-                erase(&text);
-            }
+            self.is_erased = (has_outputs || self.pasted.len() > 1) && erase(prompt, &shown);
         }
         let piece = self.take_piece()?;
-        self.echo(&piece);
+        if self.is_erased {
+            self.echo(prompt, &piece);
+        }
         Some(piece)
     }
 
@@ -96,13 +105,13 @@ impl Prompt {
     }
 
     /// Shows a pasted piece as if it had just been typed, so that its result follows it.
-    fn echo(&self, piece: &str) {
+    fn echo(&self, prompt: &str, piece: &str) {
         let names = self.editor.helper().map(|assistant| &assistant.names);
         let shown = match names.filter(|_| has_colours()) {
             Some(names) => highlight::painted(piece, None, names),
             None => piece.into(),
         };
-        draw(&format!("{PROMPT}{shown}\n"));
+        draw(&format!("{prompt}{shown}\n"));
     }
 
     /// Drops what is left of a pasted block.
@@ -113,9 +122,12 @@ impl Prompt {
     /// Text for a sentence that reads the keyboard. Ctrl-C interrupts that sentence.
     pub fn data(&mut self, limits: &Limits) -> Option<String> {
         if let Some(piece) = self.pasted.pop_front() {
-            draw(&format!("{piece}\n"));
+            if self.is_erased {
+                draw(&format!("{piece}\n"));
+            }
             return Some(piece);
         }
+        self.enter.set_active(false);
         self.editor.set_helper(Some(Assistant { is_data: true, ..Assistant::default() }));
         let line = self.editor.readline("");
         if matches!(line, Err(ReadlineError::Interrupted)) {
@@ -132,14 +144,17 @@ fn draw(text: &str) {
     }
 }
 
-/// Takes a block that was just entered off the screen, as far as it is still on it.
-fn erase(text: &str) {
+/// Takes a block that was just entered off the screen, if all of it is there, and says whether it was.
+fn erase(prompt: &str, text: &str) -> bool {
     let is_dumb = std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
-    if let Some((columns, _)) = terminal_size().filter(|_| !is_dumb) {
-        let shown = format!("{PROMPT}{text}");
-        let rows = shown.split('\n').map(|line| line.width().div_ceil(columns.max(1)).max(1));
-        draw(&format!("\x1b[{}A\r\x1b[J", rows.sum::<usize>()));
+    let Some((columns, rows)) = terminal_size().filter(|_| !is_dumb) else { return false };
+    let shown = format!("{prompt}{text}");
+    let height = shown.split('\n').map(|line| line.width().div_ceil(columns.max(1)).max(1));
+    let height: usize = height.sum();
+    if height < rows {
+        draw(&format!("\x1b[{height}A\r\x1b[J"));
     }
+    height < rows
 }
 
 impl rustyline::Helper for Assistant {}
@@ -150,20 +165,19 @@ impl rustyline::hint::Hinter for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let is_whole = self.is_data || unfinished::split(context.input()).is_some();
+        let is_whole = self.is_data || !margin::is_open(context.input());
         Ok(if is_whole { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'a>(&self, text: &'a str, cursor: usize) -> Cow<'a, str> {
-        match self.is_data {
-            true => text.into(),
-            false => {
-                highlight::painted(text, (!self.is_accepted.get()).then_some(cursor), &self.names)
-                    .into()
-            }
+        if self.is_data {
+            return text.into();
         }
+        let cursor = (!self.is_accepted.get()).then(|| margin::without(&text[..cursor]).len());
+        let painted = highlight::painted(&margin::without(text), cursor, &self.names);
+        margin::restored(text, &painted).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
@@ -181,9 +195,13 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (length, words) = complete::candidates(&text[..cursor], &self.names, &System);
+        let before = margin::without(&text[..cursor]);
+        let (length, words) = complete::candidates(&before, &self.names, &System);
         let pair =
             |word: String| Pair { display: complete::last_part(&word).into(), replacement: word };
-        Ok((cursor - length, words.into_iter().map(pair).collect()))
+        Ok((
+            text.floor_char_boundary(cursor.saturating_sub(length)),
+            words.into_iter().map(pair).collect(),
+        ))
     }
 }

@@ -1,6 +1,5 @@
 //! `--check` and `--update`: transcripts as tests. Each file runs in a workspace of its own.
 
-mod extent;
 mod strays;
 
 use super::{Result, bytes_of};
@@ -9,8 +8,10 @@ use crate::unstable::code_blocks::{self, Block};
 use crate::unstable::host::{Files, read_source, system::System, unwritten};
 use crate::unstable::session::VARIES;
 use crate::unstable::source::{self, Edit, Source};
-use crate::unstable::{Flow, Paint, Session, compare, error, unfinished};
+use crate::unstable::transcript::{self, Halt, Played};
+use crate::unstable::{Paint, Session, compare, error};
 use similar::{Algorithm, ChangeTag};
+use std::ops::Range;
 use std::path::Path;
 
 const STRAY: &str = "this is not output, and --update keeps it: put three spaces before a sentence, NB. before prose, or delete it";
@@ -56,14 +57,10 @@ pub fn check(path: &Path, session: Session) -> Result<Outcome> {
     let mut fences = Vec::new();
     for block in &blocks {
         let earlier = checker.differences.len();
-        let is_remark = |line: &&&str| strays::is_remark(line) || line.starts_with("#!");
-        let first = block.lines.iter().take_while(is_remark).count();
-        match block.lines.get(first) {
-            Some(line) if extent::after_prompt(line).is_some() => {
-                checker.transcript(block, first)?
-            }
+        match transcript::first_sentence(&block.lines) {
+            Some((first, true)) => checker.transcript(block, first)?,
             Some(_) if is_markdown => checker.script(block)?,
-            Some(_) => {
+            Some((first, _)) => {
                 let place = checker.place(block, first);
                 let detail =
                     format!("{place}: a transcript starts with a sentence, after three spaces");
@@ -99,35 +96,24 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The block's lines wait in the session, which takes those that a sentence reads.
-    fn transcript(&mut self, block: &Block, mut index: usize) -> Result<()> {
+    fn transcript(&mut self, block: &Block, first: usize) -> Result<()> {
         let lines = &block.lines[..];
-        self.session.set_waiting(&lines[index..]);
-        while index < lines.len() {
-            let place = self.place(block, index);
-            let Some(length) = unfinished::first_length(&lines[index..]) else {
+        let (played, halt) = transcript::play(&mut self.session, lines, first, false);
+        match (halt, played.last()) {
+            (Some(Halt::Unclosed(index)), _) => {
+                let place = self.place(block, index);
                 let detail = format!("{place}: the definition that begins here is never closed");
                 return Err(error(Syntax, detail));
-            };
-            let mut start = index;
-            let mut flow = Flow::Continue;
-            while start < index + length && flow == Flow::Continue {
-                let line = self.session.next_waiting().unwrap_or_default();
-                flow = self.session.respond(&line);
-                start = lines.len() - self.session.count_waiting();
             }
-            // In a file, any of these ends a line.
-            let printed = self.session.take_printed().replace("\r\n", "\n").replace('\r', "\n");
+            (Some(_), Some(last)) => {
+                let place = self.place(block, last.index);
+                let detail = format!("{place}: the transcript goes on after an exit");
+                return Err(error(Domain, detail));
+            }
+            _ => {}
+        }
+        for Played { index, output: Range { start, end }, printed } in played {
             let printed: Vec<_> = printed.lines().collect();
-            let end = start + extent::output_length(&lines[start..], &printed);
-            (start..end).for_each(|_| drop(self.session.next_waiting()));
-            if flow != Flow::Continue && end < lines.len() {
-                return Err(error(
-                    Domain,
-                    format!("{place}: the transcript goes on after an exit"),
-                ));
-            }
-
             self.sentences += 1;
             // Editors add and drop blank lines at the end of a file.
             let (expected, printed) = match end == lines.len() {
@@ -143,7 +129,7 @@ impl Checker<'_> {
                 expected.len()
             };
             let (expected, rest) = expected.split_at(own);
-            let stray = rest.iter().position(|line| !strays::is_remark(line));
+            let stray = rest.iter().position(|line| !transcript::is_remark(line));
             let is_stale = differs(expected);
             if is_stale || stray.is_some() {
                 let owned =
@@ -161,7 +147,6 @@ impl Checker<'_> {
                     stray: stray.map(|offset| block.start + start + own + offset + 1),
                 });
             }
-            index = end;
         }
         Ok(())
     }

@@ -2,8 +2,8 @@
 //!
 //! Nothing marks them, so a line counts as old output only on evidence. The rest is never rewritten.
 
-use super::extent::{is_numbers, is_row};
 use crate::unstable::compare::plain_line;
+use crate::unstable::transcript::extent::{is_numbers, is_row};
 use hashbrown::HashSet;
 use similar::TextDiff;
 
@@ -12,10 +12,6 @@ const REACH: usize = 3;
 /// How many characters of two lines are compared, and the share of them that must agree.
 const SAMPLE: usize = 200;
 const LIKENESS: f32 = 0.6;
-
-pub fn is_remark(line: &str) -> bool {
-    line.trim().is_empty() || line.starts_with("NB.")
-}
 
 /// How many of the lines after a sentence are its output, old or current, given what it printed.
 pub fn own_length(lines: &[&str], printed: &[&str]) -> usize {

@@ -76,6 +76,9 @@ fn show(
     } else {
         let text = as_text(Screen::new(host.screen()))?;
         host.write(Stream::Output, text.as_bytes()).map_err(output_error)?;
+        if host.keeps_pictures() {
+            host.keep_picture(&chart.svg(options)?);
+        }
     }
     Ok(Array::nothing())
 }

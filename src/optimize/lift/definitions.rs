@@ -27,7 +27,7 @@ impl Lifter<'_> {
     ) -> Option<Operand> {
         let body =
             definition.body(x.is_some()).filter(|_| matches!(verb.form, Form::Definition(_)))?;
-        if body.flow.has_loop() {
+        if body.flow.has_loop() || self.j.debugger.is_watching() {
             return None;
         }
         let mut locals = vec![Some(y), x];
@@ -46,6 +46,9 @@ impl Lifter<'_> {
         }
         let outlines = known.borrow().1.clone();
         let result = self.steps(body, &outlines, &mut locals);
+        if let (true, Some(Each(cells))) = (self.j.is_observed, &result) {
+            self.j.count_calls(cells.tally());
+        }
         self.j.leave();
         result
     }

@@ -11,12 +11,17 @@ use std::cell::RefCell;
 pub fn adverse(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let (u, v) =
         (operands.u()?, operands.v().or_else(|_| super::rank::constant(j, &operands.n()?))?);
-    operands.closure(Ranks::INFINITE, move |j, x, y| match j.apply(&u, x.clone(), y.clone()) {
-        Err(error) if is_catchable(&error) => {
-            j.last_error = Some(error);
-            j.apply(&v, x, y)
+    operands.closure(Ranks::INFINITE, move |j, x, y| {
+        j.debugger.adverses += 1;
+        let result = j.apply(&u, x.clone(), y.clone());
+        j.debugger.adverses = j.debugger.adverses.saturating_sub(1);
+        match result {
+            Err(error) if is_catchable(&error) => {
+                j.last_error = Some(error.without_claim());
+                j.apply(&v, x, y)
+            }
+            result => result,
         }
-        result => result,
     })
 }
 

@@ -3,7 +3,7 @@
 //! A sentence follows three spaces, but so may a row of a right-aligned table. What the sentence
 //! has just printed tells them apart; if the transcript is out of date, the look of the rows does.
 
-use crate::unstable::compare::plain_line;
+use crate::assist::compare::plain_line;
 use hashbrown::HashSet;
 use unicode_width::UnicodeWidthStr;
 
