@@ -26,7 +26,7 @@ coclass 'Counter'
 create=: 3 : 'count=: y'
 next=: 3 : 'count=: count + 1'
 cocurrent 'base'
-coerase 1 conew 'Counter'
+erased=: coerase 1 conew 'Counter'
 counter=: 5 conew 'Counter'
 ";
 const PROBE: &str = "+/ (* i.@#) a. i. 3!:1 (5!:1 nl '')\nafter 1 2\npair 1\nnext__counter ''\nshared\nmedian 1 2 9\n";

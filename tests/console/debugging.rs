@@ -106,10 +106,10 @@ fn an_error_in_a_tacit_verb_shows_its_step_and_cell() {
 
 #[test]
 fn no_effect_is_repeated_for_a_report_and_no_wrong_value_shown() {
-    let count = "n=: 0\ncount=: {{ y [ n=: n + 1 }}\n";
+    let count = "k=: 0\ncount=: {{ y [ k=: k + 1 }}\n";
     for (input, end) in [
-        (format!("{count}1 2 dot count 1 2 3\nn"), "^^^\n1\n"),
-        (format!("{count}{{{{ assert. 5 = count y }}}} 1\nn"), "^\n1\n"),
+        (format!("{count}1 2 dot count 1 2 3\nk"), "^^^\n1\n"),
+        (format!("{count}{{{{ assert. 5 = count y }}}} 1\nk"), "^\n1\n"),
         ("1 2 dot 1 2 3 [ echo 'once'".into(), "^^^\n"),
         ("1 2 dot ? 3 # 100".into(), "^^^\n"),
         ("{{ 1 2 dot y=. y + 1 }} 1 2 3".into(), "^\n"),
@@ -190,7 +190,7 @@ fn the_verbs_of_the_debugger_take_a_call_on() {
 }
 
 #[test]
-fn a_script_stops_for_standard_input_and_the_wait_is_not_timed() {
+fn a_script_stops_for_standard_input_and_the_time_limit_outlasts_a_stop() {
     let folder = Folder::new();
     folder.write("a.ijs", format!("{PROGRAM}dbr 1\ndbss 'outer 2'\necho outer 1 1\necho 'end'"));
     assert_holds(&folder.pipe(&["a.ijs"], "r=. 41\n)continue").1, &["at a.ijs:9", "42\nend\n"]);
@@ -224,7 +224,7 @@ main=: 3 : 0\nfor_i. i. 3000 do. small i end.\nslow small\"0 i. 500\n)\necho mai
 #[test]
 fn explain_repeats_no_effect_and_changes_no_result() {
     let text =
-        printed("n=: 0\nf=: {{ n=: n + y }}\n)explain f\"0 ] 1 2 3\n)explain f&.> 10 ; 20\nn");
+        printed("k=: 0\nf=: {{ k=: k + y }}\n)explain f\"0 ] 1 2 3\n)explain f&.> 10 ; 20\nk");
     assert_holds(&text, &["cell 1 of 3", "line by line", "1 3 6", "box 1 of 2", "\n36\n"]);
     let text = printed(")explain {{ for_i. i. y do. t=. i end. 2 * t }} 1e6");
     assert_holds(&text, &["more turns", "1999998"]);
@@ -237,6 +237,7 @@ fn the_example_of_each_command_runs() {
         let (status, text) = folder.pipe(&[], command.example);
         let shows_a_failure = ["stack", "in", "up", "down"].contains(&command.name);
         assert_eq!(text.matches(" error: ").count(), usize::from(shows_a_failure), "{text}");
+        assert_eq!(text.contains("|index error"), shows_a_failure, "{text}");
         assert_eq!(status, i32::from(shows_a_failure), "{text}");
     }
 }

@@ -49,7 +49,7 @@ commands! {
         "Lists the calls that the last error left, or those that are stopped, innermost first, each \
          with its line, its arguments and its locals. Nothing has to be switched on. They are kept \
          until the next sentence that is not a command. > marks the call that )in uses.",
-        "last=: {{ n { y [ n=. # y }}\nlast 'abc'\n)stack";
+        "last=: {{ count { y [ count=. # y }}\nlast 'abc'\n)stack";
     "in" "SENTENCE" => debugging::within, "run a sentence among the names of one of those calls",
         "Runs a sentence where the error was, or in the call that )up and )down have chosen, with \
          its arguments and locals. What it assigns with =. stays in that call.",
@@ -117,9 +117,6 @@ pub fn run(session: &mut Session, text: &str) -> Result<()> {
     if argument.is_empty() && command.argument.starts_with(char::is_alphabetic) {
         let detail = format!("){name} {} will {}", command.argument, command.purpose);
         return Err(ErrorKind::Syntax.because(detail));
-    }
-    if command.argument.is_empty() && !argument.is_empty() && name != "vocabulary" {
-        return Err(ErrorKind::Syntax.because(format!("){name} takes nothing after it")));
     }
     (command.run)(session, argument)
 }

@@ -284,7 +284,9 @@ impl Session {
         if line.is_empty() {
             return Ok(());
         }
-        if !commands::is_left_out_of_transcripts(&line) {
+        if commands::is_left_out_of_transcripts(&line) {
+            self.streams.get().leave_out();
+        } else {
             self.streams.get().heard(PROMPT, &line).map_err(output_error)?;
         }
         let outcome = self.within_limits(|session| match line.strip_prefix(b")") {

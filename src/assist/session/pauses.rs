@@ -1,7 +1,7 @@
 //! A session within a session: the sentences that are read while a call is stopped.
 
 use super::streams::Shared;
-use super::{Flow, Session};
+use super::{Flow, PROMPT, Session};
 use crate::assist::{hints, stack};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::report::report;
@@ -92,6 +92,7 @@ impl Session {
             self.interpreter.limits.handle.clear_interrupt();
             let Some(line) = line else {
                 self.has_failed = true;
+                self.streams.get().record_entry(PROMPT, ")abandon");
                 return Ok(Resume::Unwind(Unwinding::Sentence));
             };
             if let Flow::Exit(status) = self.respond(&line) {

@@ -137,6 +137,7 @@ fn replay(session: &mut Session, block: &Block, first: usize, name: &str) -> Res
         streams.is_conversation,
         streams.paints_errors,
     ) = outer;
+    streams.leave_out();
     let place = |index| format!("{name}:{}", block.start + index + 1);
     match (halt, played.last()) {
         (Some(Halt::Unclosed(index)), _) => {

@@ -31,6 +31,8 @@ pub struct Streams {
     entry: std::ops::Range<usize>,
     /// Whether the running sentence has fitted its output to the terminal.
     pub is_fitted: bool,
+    /// Whether the running command, and so its error, stays out of the transcript.
+    is_left_out: bool,
     /// The pictures that were shown, and that the transcript has left out.
     pub pictures: Vec<Picture>,
 }
@@ -61,6 +63,7 @@ impl Shared {
             paints_errors: false,
             entry: 0..0,
             is_fitted: false,
+            is_left_out: false,
             pictures: Vec::new(),
         };
         Self { host, streams: streams.into(), desk: RefCell::default() }
@@ -92,6 +95,7 @@ impl Streams {
         if !prompt.is_empty() {
             let start = self.log.as_ref().map_or(0, Vec::len);
             (self.entry, self.is_fitted) = (start..start + shown.len() - 1, false);
+            self.is_left_out = false;
         }
         self.record(&shown);
         if self.echoes && !self.is_conversation {
@@ -99,6 +103,11 @@ impl Streams {
         } else {
             Ok(())
         }
+    }
+
+    /// Says that the running command is not in the transcript.
+    pub fn leave_out(&mut self) {
+        (self.entry, self.is_left_out) = (0..0, true);
     }
 
     /// Adds a script to the transcript as if it had been typed.
@@ -146,7 +155,9 @@ impl Streams {
 
     /// Prints the report of an error, whose first line is red on a terminal.
     pub fn print_report(&mut self, report: &str) -> io::Result<()> {
-        self.record(report.as_bytes());
+        if !self.is_left_out {
+            self.record(report.as_bytes());
+        }
         match report.split_once('\n').filter(|_| self.paints_errors) {
             Some((first, rest)) => {
                 self.print(Stream::Error, format!("{}\n{rest}", Paint::RED.on(first)).as_bytes())
