@@ -182,6 +182,7 @@ fn the_verbs_of_the_debugger_take_a_call_on() {
         ("dbss 'g 0'\nf 1", "15\n"),
         ("dbss 'g :1 4'\nf 1\ndbrun ''\nb\ndbrun ''", "\n7\n15\n"),
         ("dbss 'f 1'\nf 1\ndbinto ''\ndbover ''\na\ndbout ''\nr\ndbover ''", "\n14\n15\n"),
+        ("f 'a'\ny=. 1\ndbover ''\nb\ndbrun ''", "\n7\n15\n"),
         ("dbstops 'f g'\ndbsq ''", "f *:*;g *:*;\n"),
     ] {
         let text = printed(&format!("{start}{input}"));

@@ -60,9 +60,9 @@ impl Debugger {
 impl Interpreter {
     /// Runs a body by the plain steps, looking out for stops, unless it could never pause.
     pub(super) fn run_watched(&mut self, body: &Body) -> Result<Value> {
-        let mut stops = self.debugger.stops.iter().chain(&self.debugger.listed.1);
-        let may_stop = self.debugger.stepping.is_some_and(|depth| self.depth() <= depth)
-            || stops.any(|stop| stop.is_in(body));
+        let may_stop = self.debugger.is_on
+            || self.debugger.stepping.is_some_and(|depth| self.depth() <= depth)
+            || self.debugger.stops.iter().any(|stop| stop.is_in(body));
         if !may_stop && self.calls_nothing(body) {
             return self.run_unobserved(body);
         }
