@@ -1,20 +1,44 @@
 NB. Pictures, drawn in the terminal or written to a file.
 
-NB. If y is range;formula, the steps of the range and the formula's values there, run in the locale x.
+NB. If y is range;formula or range;range;formula, the steps of the ranges and the formula's values
+NB. there, run in the locale x.
 sampled_j_=: 4 : 0
-if. -. (1 = L. y) *. 2 = # y do. y return. end.
-'range formula'=. y
-if. 2 ~: 3!:0 formula do. y return. end.
-'low high count'=. 3 {. range , 200
-steps=. low + (high - low) * count %~ i. >: count
-if. -. 1 e. (;: 'y y.') e. ;: formula do. formula=. '((' , formula , ')`'''')`:0 y' end.
+if. -. (1 = L. y) *. (# y) e. 2 3 do. y return. end.
+if. 2 ~: 3!:0 formula=. > {: y do. y return. end.
+steps=. (200 40 {~ plane=. 3 = # y)&stepped&.> }: y
+if. -. 1 e. (;: 'y y.' , plane # ' x x.') e. ;: formula do.
+  formula=. plane {:: ('((' , formula , ')`'''')`:0 y') ; 'x (' , formula , ') y'
+end.
 18!:4 x
-steps ; (3 : formula) steps
+if. plane do. steps , < (4 : formula)"0/&>/ steps return. end.
+steps=. > {. steps
+try. values=. (3 : formula) steps
+catch.
+  NB. A formula that fails at some steps has gaps there. One that fails at all of them is wrong.
+  if. -. +./ works=. (1:@:(3 : formula) :: 0:)"0 steps do. (3 : formula) steps end.
+  values=. 0 |: works #^:_1!._. (3 : formula)"0 works # steps
+end.
+steps graphed_j_ values
+)
+
+NB. The steps of the range y, which is low,high or low,high,count; the count is x unless given.
+stepped_j_=: 4 : 0
+'low high count'=. 3 {. y , x
+low + (high - low) * count %~ i. >: count
+)
+
+NB. The data for the values y at the steps x. Complex values are gaps in a function that is real for
+NB. some stretch, and otherwise a curve in the plane.
+graphed_j_=: 4 : 0
+if. 16 ~: 3!:0 y do. x ; y return. end.
+real=. 0 = {:"1 parts=. +. y
+if. 1 e. 1 1 1 E. , real do. x ; real} _. ,: {."1 parts else. y end.
 )
 
 NB. x plot y: draw y, which is a list, a table with a series in each row, complex points, xs;ys, or
-NB. a range and a verb, as in 0 10;'1&o.'. x holds options, such as 'title Squares;type bar'; among
-NB. them a name ending in .svg or .png is a file to write instead.
+NB. a range and a verb, as in 0 10;'1&o.'. x holds options, such as 'title Squares;xlabel n;ylog 1',
+NB. and a type: line, point, bar, hist, pie, polar or surface. Among them a name ending in .svg or
+NB. .png is a file to write instead.
 plot=: 3 : 0
 '' plot y
 :

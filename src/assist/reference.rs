@@ -2,7 +2,7 @@
 
 use super::table::columns;
 use crate::array::cells::Rank;
-use crate::runtime::Ranks;
+use crate::runtime::{Interpreter, Ranks};
 use crate::vocabulary::{self, Summary};
 
 /// The words that are not primitives: their spellings, name, meaning, and an example.
@@ -30,6 +30,15 @@ pub fn vocabulary() -> String {
     columns(&Vec::from_iter(vocabulary::summaries().map(row)))
 }
 
+/// What an example prints. Of an error that is the first line, as the sentence stands above it.
+pub(super) fn outcome(sentence: &str, j: &mut Interpreter) -> String {
+    let printed = j.transcribe(sentence);
+    match printed.split_once("\n|   ") {
+        Some((error, _)) if error.starts_with('|') => format!("{error}\n"),
+        _ => printed,
+    }
+}
+
 /// The names of the monad and the dyad, or of a modifier's two uses.
 pub(super) fn names(word: Summary) -> String {
     let mut names = vec![word.help.name, word.help.second_name];
@@ -49,22 +58,27 @@ pub(super) fn rank_texts(ranks: Ranks) -> [String; 3] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::{Class, Interpreter};
+    use crate::runtime::Class;
     use std::{env, fs};
 
     const INTRODUCTION: &str = "# Vocabulary
 
-Every word of J, with an example. `)help` gives the same at the prompt. A verb has two names, for
+Every word of J, with examples. `)help` gives the same at the prompt. A verb has two names, for
 its monad and its dyad, and three ranks: the monad's, the left and the right.
 
-This page is generated from the table in `src/vocabulary/`, by
+This page is generated from the rows in `src/primitives/rows.rs`, by
 `UPDATE_DOCS=1 cargo test --lib vocabulary_page`.
 ";
 
     fn entry(j: &mut Interpreter, [spelling, names, summary, example]: [&str; 4]) -> String {
-        let printed = j.transcribe(example);
-        assert!(!printed.starts_with('|') || !printed.contains("error"), "{example}\n{printed}");
-        let printed: String = printed.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+        let mut examples = String::new();
+        for sentence in example.lines() {
+            let printed = outcome(sentence, j);
+            let has_failed = printed.starts_with('|') && printed.contains(" error");
+            assert_eq!(has_failed, sentence.ends_with("NB. fails"), "{sentence}\n{printed}");
+            examples += &format!("   {sentence}\n");
+            examples.extend(printed.lines().flat_map(|line| [line.trim_end(), "\n"]));
+        }
         let code = if spelling.contains('`') {
             format!("`` {spelling} ``")
         } else {
@@ -73,7 +87,7 @@ This page is generated from the table in `src/vocabulary/`, by
         let summary = "\\`*_<[~"
             .chars()
             .fold(summary.to_owned(), |text, mark| text.replace(mark, &format!("\\{mark}")));
-        format!("\n### {code} {names}\n\n{summary}\n\n```j\n   {example}\n{printed}```\n")
+        format!("\n### {code} {names}\n\n{summary}\n\n```j\n{examples}```\n")
     }
 
     fn page() -> String {

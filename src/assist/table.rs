@@ -16,19 +16,6 @@ pub fn columns<const N: usize>(rows: &[[String; N]]) -> String {
     rows.iter().map(line).collect()
 }
 
-/// A paragraph in lines that fit the narrowest usual terminal.
-pub fn wrapped(text: &str) -> String {
-    const WIDTH: usize = 79;
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.width() + 1 + word.width() <= WIDTH => line.extend([" ", word]),
-            _ => lines.push(word.into()),
-        }
-    }
-    lines.join("\n") + "\n"
-}
-
 /// The start of some text: one line of at most `length` characters.
 pub fn shortened(text: &str, length: usize) -> String {
     let line = text.lines().next().unwrap_or("");

@@ -62,7 +62,7 @@ pub struct Help {
     /// The name of the dyad, or of a modifier's second use. It may be empty.
     pub second_name: &'static str,
     pub summary: &'static str,
-    /// A sentence that shows it at work.
+    /// Sentences that show it at work, one to a line.
     pub example: &'static str,
 }
 

@@ -3,5 +3,6 @@
 pub mod control;
 pub mod direct;
 pub mod literal;
+pub mod nearest;
 pub mod source;
 pub mod words;

@@ -5,6 +5,7 @@ mod command_line;
 mod documents;
 mod file_forms;
 mod limits;
+mod phrasebook;
 mod pictures;
 #[cfg(unix)]
 mod prompt;

@@ -204,6 +204,15 @@ fn what_was_fitted_to_the_terminal_is_saved_so_that_it_checks() {
 }
 
 #[test]
+fn a_habit_that_runs_gets_a_hint() {
+    let folder = Folder::new();
+    let mut session = Session::plain(&folder);
+    assert_holds(&session.enter("2 == 2"), &["0", "hint", "a single ="]);
+    assert_holds(&session.enter("v=: 1 2 -3"), &["hint", "_3"]);
+    assert_eq!(session.enter("v - 1"), "_3 _2");
+}
+
+#[test]
 fn a_misspelt_noun_that_gives_a_verb_gets_a_hint() {
     let folder = Folder::new();
     let mut session = Session::plain(&folder);

@@ -160,12 +160,15 @@ impl Session {
     }
 
     fn run_sentence(&mut self, sentence: &[u8]) -> Result<()> {
-        let Some(value) = self.interpreter.run_line(sentence)? else { return Ok(()) };
-        self.show(&value)?;
-        if value.as_noun().is_none()
-            && self.streams.get().is_conversation
-            && let Some(hint) =
-                hints::taken_for_verb(&String::from_utf8_lossy(sentence), &self.interpreter)
+        let value = self.interpreter.run_line(sentence)?;
+        value.iter().try_for_each(|value| self.show(value))?;
+        let gave_verb = value.is_some_and(|value| value.as_noun().is_none());
+        if self.streams.get().is_conversation
+            && let Some(hint) = hints::after_success(
+                &String::from_utf8_lossy(sentence),
+                gave_verb,
+                &self.interpreter,
+            )
         {
             let hint = format!("|hint: {hint}\n");
             self.streams.get().print(Stream::Error, hint.as_bytes()).map_err(output_error)?;

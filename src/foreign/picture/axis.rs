@@ -72,20 +72,32 @@ impl Axis {
         } else {
             least_step
         };
-        let power = 10f64.powf(least_step.log10().floor());
-        let steps = [1.0, 2.0, 5.0].map(|multiple| multiple * power);
-        let step =
-            steps.into_iter().find(|&step| step >= least_step * 0.999).unwrap_or(10.0 * power);
+        let step = round_step(least_step);
         let first = (self.low / step - 1e-9).ceil() as i64;
         let last = (self.high / step + 1e-9).floor() as i64;
         let digits = (first.abs().max(last.abs()).max(1).ilog10() + 2) as usize;
         let tick = |index: i64| {
             let value = index as f64 * step;
-            let shown = if self.is_logarithmic { 10f64.powf(value) } else { value };
-            (value, label(shown, digits.max(3)))
+            (value, if self.is_logarithmic { power_label } else { label }(value, digits.max(3)))
         };
         (first..=last).map(tick).collect()
     }
+}
+
+/// The first of 1, 2 or 5 times a power of ten that is as good as `least`.
+pub fn round_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|multiple| multiple * power);
+    steps.into_iter().find(|&step| step >= least * 0.999).unwrap_or(10.0 * power)
+}
+
+/// The label of ten to a power, which no float need hold.
+fn power_label(exponent: f64, digits: usize) -> String {
+    if exponent.abs() < 300.0 {
+        return label(10f64.powf(exponent), digits);
+    }
+    let whole = (exponent + 1e-9).floor();
+    format!("{}e{whole}", label(10f64.powf(exponent - whole), 3)).replace('-', "_")
 }
 
 /// A number as J writes it, to some significant digits.
@@ -111,5 +123,7 @@ mod tests {
         assert_eq!(labels(Axis::new(-f64::MAX, f64::MAX)), "_1e307 _5e306 0 5e306 1e307");
         assert_eq!(labels(Axis::new(4.0, 4.0)), "2 3 4 5 6");
         assert_eq!(labels(Axis { is_logarithmic: true, ..Axis::new(0.0, 2.0) }), "1 10 100");
+        let huge = Axis { is_logarithmic: true, ..Axis::new(-600.0, 1500.0) };
+        assert_eq!(labels(huge), "1e_500 1 1e500 1e1000 1e1500");
     }
 }

@@ -1,71 +1,73 @@
 //! Pictures for files, drawn by plotters. SVG and PNG share one layout.
 
-use super::Colour;
 use super::axis::Axis;
+use super::colours::{Colour, FAINT, INK, PAPER};
 use super::grid::Grid;
 use super::marks::{Mark, Pixel, Viewport};
 use super::options::Options;
 use super::plot::Plot;
 use super::raster::{self, Raster};
+use super::scene::{self, Anchor, Entry, Scene, Shape};
+use super::series::Series;
+use super::{Figure, font};
 use crate::error::{Error, ErrorKind, Result};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::ops::Range;
 
 const SIZE: (u32, u32) = (1200, 900);
-const LABEL_HEIGHT: i32 = 24;
-const TITLE_HEIGHT: i32 = 32;
+const LABEL_HEIGHT: i32 = 26;
+const TITLE_HEIGHT: i32 = 36;
 const MARGIN: i32 = 24;
 /// The height of a row of labels, with the space around it.
 const ROW: i32 = 40;
 const TICK: i32 = 8;
-const INK: Colour = [40, 40, 40];
-const FAINT: Colour = [225, 225, 225];
 /// The most cells along a side of a matrix, in an SVG file and in a PNG file.
 const MOST_CELLS: (usize, usize) = (256, 750);
+/// The most facets along a side of a surface.
+const MOST_FACETS: usize = 50;
 
-pub enum Chart<'a> {
-    Plot(&'a Plot),
-    Grid(&'a Grid),
+pub fn svg(figure: &Figure, options: &Options) -> Result<Vec<u8>> {
+    let mut svg = String::new();
+    draw(figure, SVGBackend::with_string(&mut svg, SIZE), options, MOST_CELLS.0)?;
+    Ok(svg.into_bytes())
 }
 
-impl Chart<'_> {
-    pub fn svg(&self, options: &Options) -> Result<Vec<u8>> {
-        let mut svg = String::new();
-        self.draw(SVGBackend::with_string(&mut svg, SIZE), options, MOST_CELLS.0)?;
-        Ok(svg.into_bytes())
-    }
+pub fn png(figure: &Figure, options: &Options) -> Result<Vec<u8>> {
+    let mut pixels = vec![PAPER; (SIZE.0 * SIZE.1) as usize];
+    draw(figure, Raster::new(&mut pixels, SIZE), options, MOST_CELLS.1)?;
+    raster::png(&pixels, SIZE).map_err(failed)
+}
 
-    pub fn png(&self, options: &Options) -> Result<Vec<u8>> {
-        let mut pixels = vec![[0; 3]; (SIZE.0 * SIZE.1) as usize];
-        self.draw(Raster::new(&mut pixels, SIZE), options, MOST_CELLS.1)?;
-        raster::png(&pixels, SIZE).map_err(failed)
+fn draw(
+    figure: &Figure,
+    backend: impl DrawingBackend,
+    options: &Options,
+    most_cells: usize,
+) -> Result<()> {
+    let page = Page(backend.into_drawing_area());
+    page.0.fill(&WHITE).map_err(failed)?;
+    let mut frame = Frame {
+        left: MARGIN,
+        top: MARGIN,
+        right: SIZE.0 as i32 - MARGIN,
+        bottom: SIZE.1 as i32 - MARGIN,
+    };
+    if !options.title.is_empty() {
+        page.text(&options.title, (SIZE.0 as i32 / 2, ROW), HPos::Center, TITLE_HEIGHT)?;
+        frame.top += ROW + TICK;
     }
-
-    fn draw(
-        &self,
-        backend: impl DrawingBackend,
-        options: &Options,
-        most_cells: usize,
-    ) -> Result<()> {
-        let page = Page(backend.into_drawing_area());
-        page.0.fill(&WHITE).map_err(failed)?;
-        let mut frame = Frame {
-            left: MARGIN,
-            top: MARGIN,
-            right: SIZE.0 as i32 - MARGIN,
-            bottom: SIZE.1 as i32 - MARGIN,
-        };
-        if !options.title.is_empty() {
-            page.text(&options.title, (SIZE.0 as i32 / 2, ROW), HPos::Center, TITLE_HEIGHT)?;
-            frame.top += ROW + TICK;
+    match figure {
+        Figure::Plot(plot) => page.plot(plot, options, frame)?,
+        Figure::Grid(grid) => {
+            page.captions(options, &mut frame)?;
+            page.grid(grid, frame, most_cells)?
         }
-        match self {
-            Self::Plot(plot) => page.plot(plot, options, frame)?,
-            Self::Grid(grid) => page.grid(grid, frame, most_cells)?,
-        }
-        page.0.present().map_err(failed)
+        Figure::Scene(scene) => page.scene(scene, frame)?,
+        Figure::Surface(surface) => page.scene(&surface.scene(MOST_FACETS, options), frame)?,
     }
+    page.0.present().map_err(failed)
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {
@@ -77,11 +79,13 @@ fn paint([red, green, blue]: Colour) -> RGBColor {
 }
 
 fn label_width(label: &str) -> i32 {
-    raster::text_width(label, LABEL_HEIGHT)
+    font::width(label, LABEL_HEIGHT)
 }
 
 fn widest(ticks: &[(f64, String)]) -> i32 {
-    ticks.iter().map(|(_, label)| label_width(label)).max().unwrap_or(0)
+    let widest = ticks.iter().map(|(_, label)| label_width(label)).max();
+    // The longest of names must leave room for the plot.
+    widest.unwrap_or(0).min(SIZE.0 as i32 / 3)
 }
 
 /// The part of the page that is still free.
@@ -104,7 +108,7 @@ struct Page<B: DrawingBackend>(DrawingArea<B, Shift>);
 impl<B: DrawingBackend> Page<B> {
     /// Text, whose middle is at the height of `at`.
     fn text(&self, text: &str, at: Pixel, anchor: HPos, height: i32) -> Result<()> {
-        let style = ("monospace", height).into_font().color(&paint(INK));
+        let style = ("DejaVu Sans, sans-serif", height).into_font().color(&paint(INK));
         self.0.draw_text(text, &style.pos(Pos::new(anchor, VPos::Center)), at).map_err(failed)
     }
 
@@ -128,20 +132,26 @@ impl<B: DrawingBackend> Page<B> {
         self.path([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)], INK, 1)
     }
 
-    fn plot(&self, plot: &Plot, options: &Options, mut frame: Frame) -> Result<()> {
-        if !options.y.caption.is_empty() {
-            self.label(&options.y.caption, (frame.left, frame.top + TICK), HPos::Left)?;
+    fn captions(&self, options: &Options, frame: &mut Frame) -> Result<()> {
+        let (x, y) = (options.x.caption(), options.y.caption());
+        if !y.is_empty() {
+            self.label(&y, (frame.left, frame.top + TICK), HPos::Left)?;
             frame.top += ROW;
         }
-        self.key(plot, &options.key, &mut frame)?;
-        if !options.x.caption.is_empty() {
-            self.label(&options.x.caption, (SIZE.0 as i32 / 2, frame.bottom - TICK), HPos::Center)?;
+        if !x.is_empty() {
+            self.label(&x, (SIZE.0 as i32 / 2, frame.bottom - TICK), HPos::Center)?;
             frame.bottom -= ROW;
         }
+        Ok(())
+    }
+
+    fn plot(&self, plot: &Plot, options: &Options, mut frame: Frame) -> Result<()> {
+        self.key(&scene::key(&options.key, &plot.series), &mut frame)?;
+        self.captions(options, &mut frame)?;
         frame.bottom -= ROW - TICK;
         let (x, y) = plot.axes(frame.size().0 as f64, frame.size().1 as f64);
-        frame.left += widest(&y.ticks(8)) + 3 * TICK;
-        frame.right -= widest(&x.ticks(8)) / 2;
+        frame.left += widest(&options.y.ticks(y, 8)) + 3 * TICK;
+        frame.right -= widest(&options.x.ticks(x, 8)) / 2;
 
         let (width, height) = frame.size();
         let (x, y) = plot.axes(width as f64, height as f64);
@@ -149,38 +159,91 @@ impl<B: DrawingBackend> Page<B> {
             |axis: Axis, range: Option<_>| axis.stretched(if range.is_some() { 1.0 } else { 1.06 });
         let (x, y) = (padded(x, options.x.range), padded(y, options.y.range));
         let viewport = Viewport { x, y, width: width + 1, height: height + 1 };
-        self.axes(&viewport, frame)?;
-        let inside = Page(
-            self.0
-                .clone()
-                .shrink((frame.left, frame.top), (viewport.width as u32, viewport.height as u32)),
-        );
-        for (index, series) in plot.series.iter().enumerate() {
-            for mark in viewport.marks(plot, index)? {
-                match mark {
-                    Mark::Path(path) => inside.path(path, series.colour, 3),
-                    Mark::Point(centre) => inside.disc(centre, 6, series.colour),
-                    Mark::Dot(centre) => inside.disc(centre, 2, series.colour),
-                    Mark::Bar(from, to) => {
-                        inside.block([from, (to.0.max(from.0 + 1), to.1)], series.colour)
-                    }
-                }?;
-            }
-        }
+        self.axes(&viewport, options, frame)?;
+        self.inside(frame).series(&plot.series, plot.bar_room, &viewport)?;
         self.outline(frame)
     }
 
+    /// The part of the page within a frame, whose pixels count from its own corner.
+    fn inside(&self, frame: Frame) -> Self {
+        let (width, height) = frame.size();
+        Page(self.0.clone().shrink((frame.left, frame.top), (width as u32 + 1, height as u32 + 1)))
+    }
+
+    fn series(&self, all: &[Series], bar_room: f64, viewport: &Viewport) -> Result<()> {
+        for (index, &Series { colour, .. }) in all.iter().enumerate() {
+            for mark in viewport.marks(all, index, bar_room)? {
+                match mark {
+                    Mark::Path(path) => self.path(path, colour, 3),
+                    Mark::Point(centre) => self.disc(centre, 6, colour),
+                    Mark::Dot(centre) => self.disc(centre, 2, colour),
+                    Mark::Bar(from, to) => self.block([from, (to.0.max(from.0 + 1), to.1)], colour),
+                }?;
+            }
+        }
+        Ok(())
+    }
+
+    fn polygon(
+        &self,
+        mut corners: Vec<Pixel>,
+        fill: Colour,
+        edge: Colour,
+        width: u32,
+    ) -> Result<()> {
+        self.0.draw(&Polygon::new(corners.clone(), paint(fill).filled())).map_err(failed)?;
+        corners.push(corners[0]);
+        self.path(corners, edge, width)
+    }
+
+    fn scene(&self, scene: &Scene, mut frame: Frame) -> Result<()> {
+        self.key(&scene.key, &mut frame)?;
+        let (page, (width, height)) = (self.inside(frame), frame.size());
+        let viewport = scene.viewport(width + 1, height + 1);
+        for shape in &scene.shapes {
+            let pixels = |points: &[_]| Vec::from_iter(points.iter().map(|&at| viewport.pixel(at)));
+            match shape {
+                Shape::Guide(path) => page.path(pixels(path), FAINT, 1),
+                Shape::Outline(path) => page.path(pixels(path), INK, 1),
+                Shape::Slice { corners, colour, .. } => {
+                    page.polygon(pixels(corners), *colour, PAPER, 2)
+                }
+                Shape::Facet { corners, fill, edge } => {
+                    page.polygon(pixels(corners), *fill, *edge, 1)
+                }
+            }?;
+        }
+        page.series(&scene.series, 0.0, &viewport)?;
+        let mut taken: Vec<(Range<i32>, i32)> = Vec::new();
+        for label in &scene.labels {
+            let ((x, y), width) = (viewport.pixel(label.at), label_width(&label.text));
+            let (anchor, left) = match label.anchor {
+                Anchor::Start => (HPos::Left, x),
+                Anchor::Middle => (HPos::Center, x - width / 2),
+                Anchor::End => (HPos::Right, x - width),
+            };
+            let touches = |(across, down): &(Range<i32>, i32)| {
+                across.start < left + width && left < across.end && (down - y).abs() < LABEL_HEIGHT
+            };
+            if !taken.iter().any(touches) {
+                taken.push((left..left + width, y));
+                page.label(&label.text, (x, y), anchor)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Draws the names of the series in rows at the foot of the frame.
-    fn key(&self, plot: &Plot, names: &[String], frame: &mut Frame) -> Result<()> {
+    fn key(&self, key: &[Entry], frame: &mut Frame) -> Result<()> {
         const MOST_ROWS: i32 = 6;
         let mut entries = Vec::new();
         let (mut left, mut rows) = (frame.right, 0);
-        for (name, series) in names.iter().zip(&plot.series) {
+        for Entry { name, colour, .. } in key {
             let width = label_width(name) + 2 * ROW;
             if left + width > frame.right {
                 (left, rows) = (frame.left + 2 * ROW, rows + 1);
             }
-            entries.extend((rows <= MOST_ROWS).then_some((left, rows, name, series.colour)));
+            entries.extend((rows <= MOST_ROWS).then_some((left, rows, name, *colour)));
             left += width;
         }
         frame.bottom -= rows.min(MOST_ROWS) * ROW;
@@ -192,15 +255,18 @@ impl<B: DrawingBackend> Page<B> {
         Ok(())
     }
 
-    fn axes(&self, viewport: &Viewport, frame: Frame) -> Result<()> {
+    fn axes(&self, viewport: &Viewport, options: &Options, frame: Frame) -> Result<()> {
         let Viewport { x, y, width, .. } = *viewport;
-        let most = (width / (widest(&x.ticks(10)) + ROW) as usize).min(10);
-        for (value, label) in x.ticks(most) {
+        let most = match options.x.has_named_ticks() {
+            true => width / (widest(&options.x.ticks(x, width)) + 2 * TICK) as usize - 1,
+            false => (width / (widest(&x.ticks(10)) + ROW) as usize).min(10),
+        };
+        for (value, label) in options.x.ticks(x, most) {
             let across = frame.left + viewport.pixel((value, y.low)).0;
             self.path([(across, frame.top), (across, frame.bottom + TICK)], FAINT, 1)?;
             self.label(&label, (across, frame.bottom + MARGIN), HPos::Center)?;
         }
-        for (value, label) in y.ticks(8) {
+        for (value, label) in options.y.ticks(y, 8) {
             let down = frame.top + viewport.pixel((x.low, value)).1;
             self.path([(frame.left - TICK, down), (frame.right, down)], FAINT, 1)?;
             self.label(&label, (frame.left - 2 * TICK, down), HPos::Right)?;

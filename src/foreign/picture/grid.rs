@@ -1,16 +1,13 @@
 //! What `viewmat` shows: a matrix whose values choose colours along a scale.
 
-use super::Colour;
 use super::axis::{LARGEST, extent, label};
+use super::colours::{self, Colour};
 use super::options::Options;
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
 use crate::limits;
 use crate::number::Complex;
 
-/// From dark to light, so that the order survives in grey.
-const PALETTE: [Colour; 5] =
-    [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 const TWO_COLOURS: [Colour; 2] = [[240, 240, 240], [25, 45, 90]];
 const NO_VALUE: Colour = [128, 128, 128];
 
@@ -34,9 +31,9 @@ impl Grid {
         };
         let (low, high) = extent(values.data().iter().copied()).unwrap_or_default();
         let (low, high) = (low.clamp(-LARGEST, LARGEST), high.clamp(-LARGEST, LARGEST));
-        let palette = match &options.colours[..] {
+        let palette = match &options.style.colours[..] {
             [] if values.data().iter().all(|&a: &f64| a == 0.0 || a == 1.0) => &TWO_COLOURS[..],
-            [] => &PALETTE,
+            [] => &colours::SCALE,
             colours => colours,
         };
         let (low, high) = if palette == TWO_COLOURS { (0.0, 1.0) } else { (low, high) };
@@ -87,13 +84,6 @@ impl Grid {
     }
 
     pub fn colour(&self, level: f64) -> Colour {
-        if level.is_nan() {
-            return NO_VALUE;
-        }
-        let position = level * (self.palette.len() - 1) as f64;
-        let (below, above) =
-            (self.palette[position as usize], self.palette[position.ceil() as usize]);
-        let mixed = |a: u8, b: u8| f64::from(a) + (f64::from(b) - f64::from(a)) * position.fract();
-        std::array::from_fn(|index| mixed(below[index], above[index]).round() as u8)
+        if level.is_nan() { NO_VALUE } else { colours::on_scale(&self.palette, level) }
     }
 }

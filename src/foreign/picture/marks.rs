@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::options::Kind;
-use super::plot::{Plot, Point, Series};
+use super::series::{Point, Series, is_finite};
 use crate::error::Result;
 use crate::limits;
 use hashbrown::HashSet;
@@ -46,35 +46,53 @@ impl Viewport {
         (scaled(x, self.width) as i32, scaled(1.0 - y, self.height) as i32)
     }
 
-    /// The marks of one series.
-    pub fn marks(&self, plot: &Plot, index: usize) -> Result<Vec<Mark>> {
-        let series = &plot.series[index];
-        let has_bars = |series: &&Series| series.kinds.contains(&Kind::Bar);
-        let bar_width =
-            BAR_FILL * plot.bar_room / plot.series.iter().filter(has_bars).count() as f64;
-        let bars_before = plot.series[..index].iter().filter(has_bars).count() as f64;
-        let bar_offset = bars_before * bar_width - BAR_FILL * plot.bar_room / 2.0;
-
+    /// The marks of one series among all. Their bars at one position share `bar_room`.
+    pub fn marks(&self, all: &[Series], index: usize, bar_room: f64) -> Result<Vec<Mark>> {
+        let series = &all[index];
         let mut marks = Vec::new();
         let mut seen = HashSet::new();
         for &kind in &series.kinds {
             if kind == Kind::Line {
                 marks.extend(self.paths(&series.points)?.into_iter().map(Mark::Path));
-                continue;
             }
-            for &(x, y) in &series.points {
+            let count = |some: &[Series]| some.iter().filter(|it| it.kinds.contains(&kind)).count();
+            let (before, among) = match kind {
+                Kind::Bar | Kind::Bin => (count(&all[..index]) as f64, count(all) as f64),
+                _ => (0.0, 1.0),
+            };
+            let neighbour = |at: usize| series.points.get(at).filter(|&&point| is_finite(point));
+            for (at, &(x, y)) in series.points.iter().enumerate() {
                 limits::poll()?;
                 let (across, up) = self.fractions((x, y));
-                let (top, bottom) = (y.max(0.0), y.min(0.0));
+                let base = if self.y.is_logarithmic { self.y.low } else { 0.0 };
+                let (top, bottom) = (y.max(base), y.min(base));
+                let bar = |left: f64, room: f64| {
+                    let edge = |place: f64| left + room * place / among;
+                    (self.pixel((edge(before), top)), self.pixel((edge(before + 1.0), bottom)))
+                };
                 let mark = match kind {
-                    _ if !is_inside(across) || up.is_nan() => continue,
+                    _ if !is_finite((x, y)) => continue,
+                    Kind::Bin => {
+                        let Some(&(next, _)) = series.points.get(at + 1) else { continue };
+                        let (from, to) = bar(x.min(next), (next - x).abs());
+                        if y == base || next.max(x) < self.x.low || next.min(x) > self.x.high {
+                            continue;
+                        }
+                        // A hairline parts the bins that are wide enough to spare it.
+                        Mark::Bar(from, (to.0 - i32::from(to.0 - from.0 > 3), to.1))
+                    }
+                    _ if !is_inside(across) => continue,
                     Kind::Stick => Mark::Path(vec![self.pixel((x, top)), self.pixel((x, bottom))]),
-                    Kind::Bar => Mark::Bar(
-                        self.pixel((x + bar_offset, top)),
-                        self.pixel((x + bar_offset + bar_width, bottom)),
-                    ),
+                    Kind::Bar => {
+                        let (from, to) = bar(x - BAR_FILL * bar_room / 2.0, BAR_FILL * bar_room);
+                        Mark::Bar(from, to)
+                    }
                     _ if !is_inside(up) => continue,
-                    Kind::Dot => Mark::Dot(self.pixel((x, y))),
+                    // A point between two gaps is on no line, and would not show.
+                    Kind::Line if neighbour(at.wrapping_sub(1)).or(neighbour(at + 1)).is_some() => {
+                        continue;
+                    }
+                    Kind::Line | Kind::Dot => Mark::Dot(self.pixel((x, y))),
                     _ => Mark::Point(self.pixel((x, y))),
                 };
                 if seen.insert(mark.clone()) {

@@ -1,49 +1,72 @@
 //! `11!:0` and `11!:1`: plots and pictures of matrices, as text for the terminal or as a file.
 //!
-//! The arguments become a [`Plot`] or a [`Grid`], which know nothing of where they are drawn.
-//! `text` draws them with characters; `chart` draws them with plotters, as SVG or on a `raster`.
+//! The arguments become a [`Figure`], which knows nothing of where it is drawn. `text` draws it with
+//! characters; `chart` draws it with plotters, as SVG or on a `raster`.
 
 mod axis;
 mod chart;
+mod colours;
+mod font;
 mod grid;
+mod histogram;
 mod marks;
 mod options;
+mod pie;
 mod plot;
+mod polar;
+mod poles;
 mod raster;
+mod scene;
+mod series;
+mod surface;
 mod text;
 
 use crate::array::Array;
 use crate::error::{Result, ensure};
 use crate::host::transfer::{output_error, unwritten};
 use crate::host::{Host, Stream};
-use chart::Chart;
+use colours::Colour;
 use grid::Grid;
-use options::Options;
+use options::{Layout, Options};
 use plot::Plot;
-use text::Screen;
+use scene::Scene;
+use surface::Surface;
 
-/// Red, green and blue.
-type Colour = [u8; 3];
+enum Figure {
+    Plot(Plot),
+    Grid(Grid),
+    Scene(Scene),
+    /// It becomes a scene once it is known how much detail can be shown.
+    Surface(Surface),
+}
 
 /// `11!:0 y`: each row of `y` is a layer, `options;data`. Options carry over to later layers.
 pub fn plot(host: &dyn Host, y: &Array) -> Result<Array> {
     let is_table = y.rank() == 2 && y.shape()[1] == 2;
     ensure!(is_table, Rank, "a table of options and data is needed, not {}", y.description());
     let mut options = Options::default();
-    let mut series = Vec::new();
+    let mut layers = Vec::new();
     for layer in y.values::<Array>()?.chunks(2) {
         options.read(&layer[0])?;
-        if options.is_surface {
-            return show_grid(
-                host,
-                layer[1].as_slice().and_then(<[_]>::last).unwrap_or(&layer[1]),
-                &options,
-            );
+        if !layer[1].is_empty() {
+            layers.push((layer[1].clone(), options.style.clone()));
         }
-        plot::add_series(&mut series, &layer[1], &options)?;
     }
-    let plot = Plot::new(series, &options)?;
-    show(host, &Chart::Plot(&plot), &options, |screen| text::plot(&plot, &options, screen))
+    let figure = match (options.layout, layers.last()) {
+        (Layout::Density, Some((data, _))) => {
+            let heights = data.as_slice().and_then(<[_]>::last).unwrap_or(data);
+            Figure::Grid(Grid::new(heights, &options)?)
+        }
+        (Layout::Surface | Layout::Wire, Some((data, _))) => {
+            Figure::Surface(Surface::new(data, &options)?)
+        }
+        (Layout::Pie, Some((data, _))) => Figure::Scene(pie::scene(data, &options)?),
+        (Layout::Polar, _) => {
+            Figure::Scene(polar::scene(series::read(&layers, &mut options)?, &options)?)
+        }
+        _ => Figure::Plot(Plot::new(series::read(&layers, &mut options)?, &mut options)?),
+    };
+    show(host, &figure, &options)
 }
 
 /// `11!:1 y`: `y` is `options;matrix`, where a table of colours may stand among the options.
@@ -52,30 +75,24 @@ pub fn view_matrix(host: &dyn Host, y: &Array) -> Result<Array> {
     let parts = y.values::<Array>()?;
     let mut options = Options::default();
     options.read(&parts[0])?;
-    show_grid(host, &parts[1], &options)
-}
-
-fn show_grid(host: &dyn Host, matrix: &Array, options: &Options) -> Result<Array> {
-    let grid = Grid::new(matrix, options)?;
-    show(host, &Chart::Grid(&grid), options, |screen| text::grid(&grid, options, screen))
+    show(host, &Figure::Grid(Grid::new(&parts[1], &options)?), &options)
 }
 
 /// Sends a picture to its file, or else to the host: as SVG if it shows that, or as text.
-fn show(
-    host: &dyn Host,
-    chart: &Chart,
-    options: &Options,
-    as_text: impl FnOnce(Screen) -> Result<String>,
-) -> Result<Array> {
+fn show(host: &dyn Host, figure: &Figure, options: &Options) -> Result<Array> {
     if let Some(file) = &options.file {
-        let is_svg = file.to_lowercase().ends_with(".svg");
-        let bytes = if is_svg { chart.svg(options)? } else { chart.png(options)? };
+        let draw = if file.to_lowercase().ends_with(".svg") { chart::svg } else { chart::png };
+        let bytes = draw(figure, options)?;
         host.files().replace(file.as_bytes(), &bytes).map_err(unwritten(file.as_bytes()))?;
     } else if host.shows_pictures() {
-        host.show_picture(&chart.svg(options)?).map_err(output_error)?;
+        host.show_picture(&chart::svg(figure, options)?).map_err(output_error)?;
     } else {
-        let text = as_text(Screen::new(host.screen()))?;
+        let text = text::draw(figure, options, host.screen())?;
         host.write(Stream::Output, text.as_bytes()).map_err(output_error)?;
+    }
+    for note in &options.notes {
+        // The picture is drawn, and a host without an error stream does not undo that.
+        let _ = host.write(Stream::Error, format!("|note: {note}\n").as_bytes());
     }
     Ok(Array::nothing())
 }

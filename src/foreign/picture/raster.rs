@@ -1,7 +1,7 @@
 //! A plotters backend that draws smooth lines and text on pixels, with a font of its own.
 
-use super::Colour;
-use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
+use super::{Colour, font};
+use ab_glyph_rasterizer::{Rasterizer, point};
 use plotters_backend::text_anchor::HPos;
 use plotters_backend::{
     BackendColor, BackendCoord as Pixel, BackendStyle, BackendTextStyle, DrawingBackend,
@@ -27,15 +27,6 @@ pub fn png(pixels: &[Colour], (width, height): (u32, u32)) -> Result<Vec<u8>, pn
     Ok(bytes)
 }
 
-fn font(height: i32) -> RasterHeight {
-    if height > 24 { RasterHeight::Size32 } else { RasterHeight::Size24 }
-}
-
-/// The width of some text in pixels. Text too long for any page counts as cut short.
-pub fn text_width(text: &str, height: i32) -> i32 {
-    (text.chars().take(1000).count() * get_raster_width(FontWeight::Regular, font(height))) as i32
-}
-
 impl<'a> Raster<'a> {
     pub fn new(pixels: &'a mut [Colour], size: (u32, u32)) -> Self {
         Self { pixels, size }
@@ -43,7 +34,7 @@ impl<'a> Raster<'a> {
 
     fn blend(&mut self, (x, y): Pixel, colour: BackendColor, coverage: f64) {
         let (width, height) = (self.size.0 as i32, self.size.1 as i32);
-        if coverage > 0.0 && (0..width).contains(&x) && (0..height).contains(&y) {
+        if coverage > 0.002 && (0..width).contains(&x) && (0..height).contains(&y) {
             let share = coverage.min(1.0) * colour.alpha;
             let pixel = &mut self.pixels[(y * width + x) as usize];
             for (old, new) in pixel.iter_mut().zip(Colour::from(colour.rgb)) {
@@ -130,23 +121,37 @@ impl DrawingBackend for Raster<'_> {
         Ok(())
     }
 
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = Pixel>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawn {
+        let corners = Vec::from_iter(corners);
+        let least = |a: Pixel, b: Pixel| (a.0.min(b.0), a.1.min(b.1));
+        let most = |a: Pixel, b: Pixel| (a.0.max(b.0), a.1.max(b.1));
+        let bounds = [least, most].map(|pick| corners.iter().copied().reduce(pick));
+        let [Some((left, top)), Some((right, bottom))] = bounds else { return Ok(()) };
+        let mut shape = Rasterizer::new((right - left + 2) as usize, (bottom - top + 2) as usize);
+        let centre = |(x, y): Pixel| point((x - left) as f32 + 0.5, (y - top) as f32 + 0.5);
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            shape.draw_line(centre(from), centre(to));
+        }
+        shape.for_each_pixel_2d(|x, y, share| {
+            self.blend((left + x as i32, top + y as i32), style.color(), share.into())
+        });
+        Ok(())
+    }
+
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, (x, y): Pixel) -> Drawn {
         let height = style.size() as i32;
-        let mut left = match style.anchor().h_pos {
+        let left = match style.anchor().h_pos {
             HPos::Left => x,
-            HPos::Center => x - text_width(text, height) / 2,
-            HPos::Right => x - text_width(text, height),
+            HPos::Center => x - font::width(text, height) / 2,
+            HPos::Right => x - font::width(text, height),
         };
-        let glyph = |character| get_raster(character, FontWeight::Regular, font(height));
-        for glyph in text.chars().take(1000).filter_map(|character| glyph(character).or(glyph('?')))
-        {
-            for (row, y) in glyph.rows().zip(y - height / 2..) {
-                for (&coverage, x) in row.iter().zip(left..) {
-                    self.blend((x, y), style.color(), f64::from(coverage) / 255.0);
-                }
-            }
-            left += glyph.width() as i32;
-        }
+        font::draw(text, height, |(across, down), share| {
+            self.blend((left + across, y + down), style.color(), share.into())
+        });
         Ok(())
     }
 }

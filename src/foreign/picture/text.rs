@@ -1,10 +1,13 @@
 //! Pictures in characters: plots in braille dots, and matrices in half blocks or shades.
 
-use super::Colour;
+use super::Figure;
+use super::colours::Colour;
 use super::grid::Grid;
 use super::marks::{Mark, Pixel, Viewport};
 use super::options::Options;
 use super::plot::Plot;
+use super::scene::{self, Anchor, Entry, Label, Scene, Shape};
+use super::series::Series;
 use crate::error::Result;
 use crate::format::colour::{self, Colours, RESET};
 use crate::host;
@@ -12,13 +15,15 @@ use unicode_width::UnicodeWidthStr;
 
 /// What tells the series apart where there is no colour.
 const SYMBOLS: [char; 8] = ['*', 'o', '+', 'x', '#', '@', '%', '&'];
+/// Grey shows on a light ground and on a dark one.
+const GUIDE: Colour = [128, 128, 128];
 const SHADES: [char; 5] = [' ', '░', '▒', '▓', '█'];
 /// The dots across and down a braille character.
 const DOTS: (usize, usize) = (2, 4);
 
 /// The characters that a picture may fill, apart from its labels.
 #[derive(Clone, Copy)]
-pub struct Screen {
+struct Screen {
     columns: usize,
     rows: usize,
     colours: Colours,
@@ -26,7 +31,7 @@ pub struct Screen {
 
 impl Screen {
     /// A picture on a pipe always has the same size.
-    pub fn new(terminal: Option<host::Screen>) -> Self {
+    fn new(terminal: Option<host::Screen>) -> Self {
         let (columns, rows) = terminal.map_or((72, 20), |screen| (screen.columns, screen.rows));
         Self {
             columns: columns.saturating_sub(12).clamp(10, 120),
@@ -37,6 +42,10 @@ impl Screen {
 
     fn has_colour(self) -> bool {
         self.colours != Colours::None
+    }
+
+    fn symbol(self, series: usize) -> char {
+        if self.has_colour() { '●' } else { SYMBOLS[series % SYMBOLS.len()] }
     }
 }
 
@@ -50,14 +59,22 @@ struct Cell {
 struct Canvas(Vec<Vec<Cell>>);
 
 impl Canvas {
+    fn new(screen: Screen) -> Self {
+        Self(vec![vec![Cell::default(); screen.columns]; screen.rows])
+    }
+
     fn cell(&mut self, (x, y): Pixel) -> &mut Cell {
         &mut self.0[y as usize / DOTS.1][x as usize / DOTS.0]
     }
 
-    fn dot(&mut self, (x, y): Pixel, colour: Colour) {
+    fn bit((x, y): Pixel) -> u8 {
         const BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
-        let cell = self.cell((x, y));
-        cell.dots |= BITS[x as usize % DOTS.0][y as usize % DOTS.1];
+        BITS[x as usize % DOTS.0][y as usize % DOTS.1]
+    }
+
+    fn dot(&mut self, pixel: Pixel, colour: Colour) {
+        let cell = self.cell(pixel);
+        cell.dots |= Self::bit(pixel);
         cell.colour = colour;
     }
 
@@ -74,11 +91,58 @@ impl Canvas {
         }
     }
 
+    fn path(&mut self, path: &[Pixel], colour: Colour) {
+        path.windows(2).for_each(|ends| self.line(ends[0], ends[1], colour))
+    }
+
+    /// Where there is no colour, the first `named` series carry their symbols.
+    fn series(
+        &mut self,
+        all: &[Series],
+        named: usize,
+        bar_room: f64,
+        viewport: &Viewport,
+        screen: Screen,
+    ) -> Result<()> {
+        for (index, series) in all.iter().enumerate() {
+            let (marks, symbol) = (viewport.marks(all, index, bar_room)?, screen.symbol(index));
+            marks.iter().for_each(|mark| self.draw(mark, symbol, series.colour));
+            if index < named && !screen.has_colour() {
+                let spots = marks.iter().filter_map(|mark| spot(mark, index));
+                spots.for_each(|pixel| self.symbol(pixel, symbol, series.colour));
+            }
+        }
+        Ok(())
+    }
+
+    fn shape(&mut self, shape: &Shape, viewport: &Viewport, screen: Screen) {
+        let pixels = |points: &[_]| Vec::from_iter(points.iter().map(|&at| viewport.pixel(at)));
+        match shape {
+            // In one colour, guides could not be told from the data.
+            Shape::Guide(_) if !screen.has_colour() => {}
+            Shape::Guide(path) => pixels(path).into_iter().for_each(|at| self.dot(at, GUIDE)),
+            Shape::Outline(path) => self.path(&pixels(path), GUIDE),
+            Shape::Slice { corners, colour, index } => {
+                for (x, y) in within(&pixels(corners)) {
+                    if screen.has_colour() {
+                        self.dot((x, y), *colour);
+                    } else if (x % 2, y % 4) == (0, 1) {
+                        self.symbol((x, y), screen.symbol(*index), *colour);
+                    }
+                }
+            }
+            Shape::Facet { corners, edge, .. } => {
+                let mut corners = pixels(corners);
+                within(&corners).for_each(|hidden| self.cell(hidden).dots &= !Self::bit(hidden));
+                corners.push(corners[0]);
+                self.path(&corners, *edge);
+            }
+        }
+    }
+
     fn draw(&mut self, mark: &Mark, symbol: char, colour: Colour) {
         match *mark {
-            Mark::Path(ref path) => {
-                path.windows(2).for_each(|ends| self.line(ends[0], ends[1], colour))
-            }
+            Mark::Path(ref path) => self.path(path, colour),
             Mark::Point(pixel) => self.symbol(pixel, symbol, colour),
             Mark::Dot(pixel) => self.dot(pixel, colour),
             Mark::Bar((left, top), (right, bottom)) => {
@@ -100,45 +164,103 @@ impl Cell {
     }
 }
 
+/// The pixels inside a polygon: those with an odd number of its sides on their left.
+fn within(corners: &[Pixel]) -> impl Iterator<Item = Pixel> {
+    let heights = corners.iter().map(|corner| corner.1);
+    (heights.clone().min().unwrap_or(0)..heights.max().unwrap_or(0)).flat_map(move |y| {
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let crossed = sides.filter(|(a, b)| (a.1 <= y) != (b.1 <= y));
+        let mut xs =
+            Vec::from_iter(crossed.map(|(a, b)| a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1)));
+        xs.sort_unstable();
+        Vec::from_iter(xs.chunks_exact(2).flat_map(|ends| ends[0]..ends[1]).map(|x| (x, y)))
+    })
+}
+
+/// A picture for a terminal, or else for a pipe.
+pub fn draw(figure: &Figure, options: &Options, terminal: Option<host::Screen>) -> Result<String> {
+    let screen = Screen::new(terminal);
+    match figure {
+        Figure::Plot(it) => plot(it, options, screen),
+        Figure::Grid(it) => grid(it, options, screen),
+        Figure::Scene(it) => scene(it, options, screen),
+        Figure::Surface(it) => {
+            scene(&it.scene(screen.rows.min(screen.columns / 5).max(6), options), options, screen)
+        }
+    }
+}
+
+fn key(entries: &[Entry], screen: Screen) -> String {
+    let entry = |&Entry { ref name, colour, index }: &Entry| {
+        let sample = Cell { dots: 0, symbol: Some(screen.symbol(index)), colour };
+        format!("{} {name}", sample.text(screen))
+    };
+    Vec::from_iter(entries.iter().map(entry)).join("   ")
+}
+
+fn scene(scene: &Scene, options: &Options, screen: Screen) -> Result<String> {
+    // There are no rows of labels under a scene, nor a margin of them beside it.
+    let screen = Screen { columns: screen.columns + 8, rows: screen.rows + 3, ..screen };
+    let viewport = scene.viewport(screen.columns * DOTS.0, screen.rows * DOTS.1);
+    let mut canvas = Canvas::new(screen);
+    scene.shapes.iter().for_each(|shape| canvas.shape(shape, &viewport, screen));
+    canvas.series(&scene.series, scene.key.len(), 0.0, &viewport, screen)?;
+    let texts = |row: &Vec<Cell>| Vec::from_iter(row.iter().map(|cell| cell.text(screen)));
+    let mut rows = Vec::from_iter(canvas.0.iter().map(texts));
+    let mut is_taken = vec![vec![false; screen.columns + 2]; screen.rows];
+    for Label { at, text, anchor } in &scene.labels {
+        let (x, y) = viewport.pixel(*at);
+        let (column, row, width) = (x as usize / DOTS.0, y as usize / DOTS.1, text.width());
+        let Some(last_start) = screen.columns.checked_sub(width).filter(|_| width > 0) else {
+            continue;
+        };
+        let start = last_start.min(match anchor {
+            Anchor::Start => column,
+            Anchor::Middle => column.saturating_sub(width / 2),
+            Anchor::End => column.saturating_sub(width - 1),
+        });
+        // A label that would touch an earlier one is left out.
+        if !is_taken[row][start..start + width + 2].contains(&true) {
+            is_taken[row][start + 1..=start + width].fill(true);
+            rows[row][start..start + width].fill(String::new());
+            rows[row][start].clone_from(text);
+        }
+    }
+    let indent = screen.columns.saturating_sub(options.title.width()) / 2;
+    let mut lines = vec![format!("{:indent$}{}", "", options.title)];
+    lines.extend(rows.iter().map(|row| row.concat()));
+    lines.push(key(&scene.key, screen));
+    let picture: String = lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    Ok(picture.trim_matches('\n').to_owned() + "\n")
+}
+
 /// A plot, with its title, key and axes.
-pub fn plot(plot: &Plot, options: &Options, screen: Screen) -> Result<String> {
+fn plot(plot: &Plot, options: &Options, screen: Screen) -> Result<String> {
     let (width, height) = (screen.columns * DOTS.0, screen.rows * DOTS.1);
     let (x, y) = plot.axes(width as f64, height as f64);
     // A little slack gives a curve that all but reaches 1 the label 1.
     let (x, y) = (x.stretched(1.002), y.stretched(1.002));
     let viewport = Viewport { x, y, width, height };
-    let mut canvas = Canvas(vec![vec![Cell::default(); screen.columns]; screen.rows]);
-    let mut key = Vec::new();
-    for (index, series) in plot.series.iter().enumerate() {
-        let symbol = if screen.has_colour() { '●' } else { SYMBOLS[index % SYMBOLS.len()] };
-        let marks = viewport.marks(plot, index)?;
-        marks.iter().for_each(|mark| canvas.draw(mark, symbol, series.colour));
-        if let Some(name) = options.key.get(index) {
-            let sample = Cell { dots: 0, symbol: Some(symbol), colour: series.colour };
-            key.push(format!("{} {name}", sample.text(screen)));
-            if !screen.has_colour() {
-                let spots = marks.iter().filter_map(|mark| spot(mark, index));
-                spots.for_each(|pixel| canvas.symbol(pixel, symbol, series.colour));
-            }
-        }
-    }
+    let mut canvas = Canvas::new(screen);
+    canvas.series(&plot.series, options.key.len(), plot.bar_room, &viewport, screen)?;
+    let key = key(&scene::key(&options.key, &plot.series), screen);
 
     let mut labels = vec![String::new(); screen.rows];
-    for (value, label) in y.ticks(screen.rows.div_ceil(2)) {
+    for (value, label) in options.y.ticks(y, screen.rows.div_ceil(2)) {
         labels[viewport.pixel((x.low, value)).1 as usize / DOTS.1] = label;
     }
-    let margin = labels.iter().map(String::len).max().unwrap_or(0);
+    let margin = labels.iter().map(|label| label.width()).max().unwrap_or(0);
     let centred = |text: &str| {
         let indent = margin + 2 + screen.columns.saturating_sub(text.width()) / 2;
         format!("{:indent$}{text}", "")
     };
-    let mut lines = vec![centred(&options.title), options.y.caption.clone()];
+    let mut lines = vec![centred(&options.title), options.y.caption()];
     for (label, cells) in labels.iter().zip(&canvas.0) {
         let dots: String = cells.iter().map(|cell| cell.text(screen)).collect();
         lines.push(format!("{label:>margin$} {}{dots}", if label.is_empty() { '│' } else { '┤' }));
     }
-    lines.extend(x_axis(&viewport, margin + 1));
-    lines.extend([centred(&options.x.caption), format!("{:margin$}  {}", "", key.join("   "))]);
+    lines.extend(x_axis(&viewport, options, margin + 1));
+    lines.extend([centred(&options.x.caption()), format!("{:margin$}  {key}", "")]);
     let lines = lines.iter().map(|line| line.trim_end()).filter(|line| !line.is_empty());
     Ok(lines.flat_map(|line| [line, "\n"]).collect())
 }
@@ -153,23 +275,24 @@ fn spot(mark: &Mark, series: usize) -> Option<Pixel> {
 }
 
 /// The rule under a plot, and the labels under that.
-fn x_axis(viewport: &Viewport, margin: usize) -> [String; 2] {
+fn x_axis(viewport: &Viewport, options: &Options, margin: usize) -> [String; 2] {
     let mut rule = vec!['─'; viewport.width / DOTS.0];
     let mut labels = String::new();
-    for (value, label) in viewport.x.ticks(rule.len() / 8) {
+    let most = rule.len() / if options.x.has_named_ticks() { 2 } else { 8 };
+    for (value, label) in options.x.ticks(viewport.x, most) {
         let column = viewport.pixel((value, viewport.y.low)).0 as usize / DOTS.0;
-        let start = (margin + 1 + column).saturating_sub(label.len() / 2);
-        if labels.is_empty() || start > labels.len() {
+        let start = (margin + 1 + column).saturating_sub(label.width() / 2);
+        if labels.is_empty() || start > labels.width() {
             rule[column] = '┬';
-            labels = format!("{labels:start$}{label}");
+            labels += &(" ".repeat(start - labels.width()) + &label);
         }
     }
     [format!("{:margin$}└{}", "", String::from_iter(rule)), labels]
 }
 
 /// A matrix, with its title, shape and scale.
-pub fn grid(grid: &Grid, options: &Options, screen: Screen) -> Result<String> {
-    let mut lines = Vec::from_iter(Some(options.title.clone()).filter(|title| !title.is_empty()));
+fn grid(grid: &Grid, options: &Options, screen: Screen) -> Result<String> {
+    let mut lines = vec![options.title.clone(), options.y.caption()];
     let scale: String = if screen.has_colour() {
         lines.extend(half_blocks(grid, screen)?);
         let block =
@@ -179,6 +302,8 @@ pub fn grid(grid: &Grid, options: &Options, screen: Screen) -> Result<String> {
         lines.extend(shades(grid, screen)?);
         format!("[{}]", String::from_iter(SHADES))
     };
+    lines.push(options.x.caption());
+    lines.retain(|line| !line.is_empty());
     let (low, high) = grid.labels();
     lines.push(format!("{low} {scale} {high}   shape {} {}", grid.rows, grid.columns));
     Ok(lines.join("\n") + "\n")
