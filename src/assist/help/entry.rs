@@ -115,7 +115,13 @@ impl Entry {
     pub fn page(&self, j: &mut Interpreter, width: Width) -> String {
         let require = |script: Script| format!("It needs: require '{}'\n", script.name);
         match self {
-            Self::Command(_) | Self::Foreign { .. } => width.definitions(&[self.row()]),
+            Self::Command(command) => {
+                let example = command.example.lines().map(|line| shown(line, ""));
+                width.definitions(&[self.row()])
+                    + &width.paragraph(command.details)
+                    + &String::from_iter(example)
+            }
+            Self::Foreign { .. } => width.definitions(&[self.row()]),
             Self::Primitive(word) => {
                 heading(*word, width)
                     + &width.paragraph(word.help.summary)

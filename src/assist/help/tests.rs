@@ -39,7 +39,8 @@ fn other_questions_get_an_answer() {
     let questions = [
         ("stats", "Names: mean geomean"), ("stddev", "require 'stats'"), ("dec_pjson_", "require 'pjson'"), ("1!:", "1!:55"),
         ("==", "single ="), ("⍴", "has $"), ("np.argmin", "(i. <./)"), ("avrage", "Did you mean average?"), ("(+/ % #)", "Tally"),
-        ("zzzz", "Nothing matches"), ("topics", "Moving windows"), ("é'", "Nothing matches"), ("slow", ")time"),
+        ("zzzz", "Nothing matches"), ("topics", "Moving windows"), ("é'", "Nothing matches"), ("slow", ")profile"),
+        ("debug", ")stack"), ("breakpoint", ")stop"), (")up", "Example:  )up"),
         ("cholesky matrix", "Nothing matches all"), ("find the largest element", "(i. >./)"),
     ];
     for (question, part) in questions {
@@ -87,7 +88,7 @@ fn the_phrasebook_is_whole() {
             "{}",
             topic.title
         );
-        for key in topic.see_also().filter(|key| !key.starts_with(')')) {
+        for key in topic.see_also() {
             assert!(all.iter().any(|entry| entry.is_spelled(key)), "{}: {key}", topic.title);
         }
         words.extend(topic.names().iter().map(|name| name.to_lowercase()));

@@ -13,7 +13,9 @@ impl Writer<'_> {
         use Monadic::*;
         let tag = self.seen(y)?.tag();
         match (op, tag) {
-            (_, FLOAT) | (Halve | SquareRoot | Reciprocal, INTEGER) => return self.float_monad(op, y, to),
+            (_, FLOAT) | (Halve | SquareRoot | Reciprocal, INTEGER) => {
+                return self.float_monad(op, y, to);
+            }
             (Increment | Decrement | Negate, _) => self.whole(RAX, y)?,
             (_, BOOLEAN | INTEGER) => self.word(RAX, y, tag)?,
             _ => return None,
@@ -37,7 +39,8 @@ impl Writer<'_> {
     pub fn dyad(&mut self, op: Dyadic, x: Operand, y: Operand, to: Register) -> Option<()> {
         use Dyadic::*;
         let (left, right) = (self.seen(x)?.tag(), self.seen(y)?.tag());
-        let compares = matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
+        let compares =
+            matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
         match (left, right, op.truth_table()) {
             (CHAR, CHAR, _) if matches!(op, Equal | NotEqual) => {
                 self.word(RAX, x, CHAR).and(self.word(RCX, y, CHAR))?

@@ -89,6 +89,9 @@ fn show(host: &dyn Host, figure: &Figure, options: &Options) -> Result<Array> {
     } else {
         let text = text::draw(figure, options, host.screen())?;
         host.write(Stream::Output, text.as_bytes()).map_err(output_error)?;
+        if host.keeps_pictures() {
+            host.keep_picture(&chart::svg(figure, options)?);
+        }
     }
     for note in &options.notes {
         // The picture is drawn, and a host without an error stream does not undo that.

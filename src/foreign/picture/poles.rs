@@ -102,7 +102,7 @@ mod tests {
     #[test]
     fn steps_peaks_growth_and_noise_are_no_poles() {
         let peak = |x: f64| 1.0 / (1e-4 + x * x);
-        for curve in [f64::floor, f64::signum, f64::fract, peak, |x| (40.0 * x).exp()] {
+        for curve in [f64::floor, f64::signum, f64::fract, peak, |x: f64| (40.0 * x).exp()] {
             assert_eq!(breaks(curve), (0, None));
         }
         let mut noise = fastrand::Rng::with_seed(1);
