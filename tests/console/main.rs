@@ -7,6 +7,7 @@ mod debugging;
 mod documents;
 mod file_forms;
 mod limits;
+mod phrasebook;
 mod pictures;
 #[cfg(unix)]
 mod prompt;
