@@ -29,6 +29,6 @@ pub use array::Array;
 pub use assist::compare::same_output;
 #[cfg(feature = "console")]
 #[doc(hidden)]
-pub use console::run_console;
+pub use console::{run_console, run_console_on};
 pub use error::{Error, ErrorKind};
 pub use runtime::Interpreter;

@@ -11,6 +11,9 @@
 //! # Ok::<(), minij::Error>(())
 //! ```
 
+pub mod exchange;
+pub mod realm;
+
 pub use crate::api::Hosted;
 pub use crate::assist::session::{self, Flow, Session};
 pub use crate::assist::{

@@ -26,8 +26,12 @@ type Result<T> = std::result::Result<T, Error>;
 
 /// The whole of the `minij` program.
 pub fn run_console() -> ExitCode {
-    let arguments =
-        arguments::parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
+    run_console_on(std::env::args_os().collect()).into()
+}
+
+/// The same for a command line, which starts with the program. Gives the exit status.
+pub fn run_console_on(words: Vec<std::ffi::OsString>) -> u8 {
+    let arguments = arguments::parse(words).unwrap_or_else(|error| error.exit());
     system::survive_file_size_cap();
     let status = match &arguments.task {
         Task::Check { files, update } => check(files, *update, &arguments),
@@ -38,9 +42,9 @@ pub fn run_console() -> ExitCode {
             let _ = output::write_error(
                 format!("minij: cannot write the output: {cause}\n").as_bytes(),
             );
-            ExitCode::FAILURE
+            1
         }
-        _ => ExitCode::from(status as u8),
+        _ => status as u8,
     }
 }
 

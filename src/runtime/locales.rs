@@ -4,6 +4,7 @@
 //! of speech or another verb. Whatever caches a lookup keeps the stamp beside it. Giving a noun a
 //! new value leaves the stamp alone.
 
+use super::commons::COMMONS;
 use super::{Name, Value};
 use crate::error::{Result, ensure, fail};
 use foldhash::HashMap;
@@ -71,9 +72,11 @@ impl Locales {
 
     /// Names are shared by a thread's interpreters, so their stamps must differ too.
     fn restamp(&mut self) {
-        thread_local!(static EPOCH: Cell<u64> = const { Cell::new(0) });
-        EPOCH.set(EPOCH.get() + 1);
-        self.stamp = EPOCH.get() << LOCALE_BITS | u64::from(self.current().0);
+        let epoch = COMMONS.with_borrow_mut(|commons| {
+            commons.epoch += 1;
+            commons.epoch
+        });
+        self.stamp = epoch << LOCALE_BITS | u64::from(self.current().0);
     }
 
     #[inline(always)]

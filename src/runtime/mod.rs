@@ -6,6 +6,7 @@
 mod apply;
 mod assignment;
 mod call;
+mod commons;
 pub mod definition;
 mod evaluate;
 mod locales;
@@ -24,6 +25,7 @@ mod steps;
 mod value;
 
 pub use assignment::Targets;
+pub use commons::Commons;
 pub use definition::Definition;
 pub use locales::{LocaleId, Locales};
 pub use name::{Locative, Name};

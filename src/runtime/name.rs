@@ -1,8 +1,8 @@
 //! Names, interned so that they compare by address and can remember where they were last found.
 
+use super::commons::COMMONS;
 use crate::error::{Result, ensure};
-use foldhash::HashMap;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Name(&'static NameParts);
@@ -29,14 +29,10 @@ pub enum Locative {
 
 const LONGEST_NAME: usize = 255;
 
-thread_local! {
-    static NAMES: RefCell<HashMap<&'static str, Name>> = RefCell::default();
-}
-
 impl Name {
     /// The name with this spelling, or an ill-formed name error.
     pub fn new(text: &str) -> Result<Self> {
-        if let Some(name) = NAMES.with_borrow(|names| names.get(text).copied()) {
+        if let Some(name) = COMMONS.with_borrow(|commons| commons.names.get(text).copied()) {
             return Ok(name);
         }
         let well_formed = text.starts_with(|first: char| first.is_ascii_alphabetic())
@@ -49,7 +45,7 @@ impl Name {
 
     /// The name of an argument or operand, which may be an old one such as `y.`.
     pub(super) fn reserved(text: &'static str) -> Self {
-        let known = NAMES.with_borrow(|names| names.get(text).copied());
+        let known = COMMONS.with_borrow(|commons| commons.names.get(text).copied());
         known.unwrap_or_else(|| Self::intern(text, None))
     }
 
@@ -67,7 +63,7 @@ impl Name {
             last_found,
             last_assigned,
         })));
-        NAMES.with_borrow_mut(|names| names.insert(text, name));
+        COMMONS.with_borrow_mut(|commons| commons.names.insert(text, name));
         name
     }
 

@@ -6,6 +6,7 @@ use crate::array::Array;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::stack;
 use crate::primitives::Primitive;
+use crate::runtime::commons::COMMONS;
 use crate::runtime::row::Inverse;
 use crate::runtime::{
     Action, Derivation, Form, Interpreter, Locative, Origin, Ranks, Value, Verb, definition,
@@ -13,8 +14,6 @@ use crate::runtime::{
 };
 use crate::verbs::atomic::Dyadic;
 use crate::verbs::copy;
-use foldhash::HashMap;
-use std::cell::RefCell;
 
 fn no_inverse() -> Error {
     ErrorKind::Domain.because("the verb has no known inverse").with_hint("give it one with u :. v")
@@ -22,11 +21,10 @@ fn no_inverse() -> Error {
 
 /// The verb that a phrase of J makes, with `m` as its noun.
 pub fn phrase(j: &mut Interpreter, text: &'static str, m: Option<&Array>) -> Result<Verb> {
-    thread_local!(static ADVERBS: RefCell<HashMap<&'static str, Value>> = RefCell::default());
-    let known = ADVERBS.with_borrow(|adverbs| adverbs.get(text).cloned());
+    let known = COMMONS.with_borrow(|commons| commons.adverbs.get(text).cloned());
     let adverb = known
         .map_or_else(|| definition::define(Some(1), vec![text.into()], Origin::default()), Ok)?;
-    ADVERBS.with_borrow_mut(|adverbs| adverbs.insert(text, adverb.clone()));
+    COMMONS.with_borrow_mut(|commons| commons.adverbs.insert(text, adverb.clone()));
     let m = m.cloned().unwrap_or(Array::atom(false));
     let verb = trains::combine(j, vec![m.into(), adverb]).and_then(expect_verb);
     verb.map_err(|error| if error.kind().is_exigent() { error } else { no_inverse() })
