@@ -72,7 +72,8 @@ impl<T> Turns<T> {
         };
         fork::leave_lost_pool()?;
         let (realm, value) = &mut contents.0;
-        deeper(|| Ok(realm.enter(|| work(value))))?
+        // An error of J's may hold on to things in the realm, so it ends there.
+        Ok(deeper(|| Ok(realm.enter(|| work(value).map_err(PyErr::from))))??)
     }
 
     fn wait(&self, py: Python) -> PyResult<ReentrantMutexGuard<'_, Contents<T>>> {
