@@ -6,6 +6,7 @@
 mod apply;
 mod assignment;
 mod call;
+mod commons;
 pub mod debug;
 pub mod definition;
 mod evaluate;
@@ -25,6 +26,7 @@ mod steps;
 mod value;
 
 pub use assignment::Targets;
+pub use commons::Commons;
 pub use definition::Definition;
 pub use locales::{LocaleId, Locales};
 pub use name::{Binding, Locative, Name};
