@@ -20,6 +20,8 @@ pub use crate::assist::{
 pub use crate::format::colour::{Colours, Paint};
 pub use crate::format::report::report;
 pub use crate::limits::Limits;
+#[cfg(target_family = "wasm")]
+pub use crate::limits::wasm;
 pub use crate::runtime::Class;
 
 use crate::{Array, Error, ErrorKind};

@@ -1,12 +1,9 @@
 //! mimalloc, with a count of the bytes in use.
 
-use super::memory::{METER, settle};
+use super::memory::count;
 use super::spare;
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
-
-/// How far a thread's count may drift from what it has reported.
-const REPORT_STEP: usize = 1 << 18;
 
 struct Counting;
 
@@ -16,20 +13,6 @@ static ALLOCATOR: Counting = Counting;
 unsafe extern "C" {
     /// Aligns to a word, and is quicker than the call that takes an alignment.
     fn mi_malloc(size: usize) -> *mut u8;
-}
-
-#[inline(always)]
-fn count(change: isize) {
-    // SAFETY: the meter has no destructor, so it lasts as long as this thread.
-    let meter = unsafe { &*METER.with(std::ptr::from_ref) };
-    let allocated = meter.allocated.get() + change;
-    meter.allocated.set(allocated);
-    if change > 0 {
-        meter.peak.set(meter.peak.get().max(allocated));
-    }
-    if allocated.abs_diff(meter.reported.get()) > REPORT_STEP {
-        settle();
-    }
 }
 
 #[inline]

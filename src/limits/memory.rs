@@ -39,6 +39,24 @@ pub(super) fn set_limit_from_system() {
     }
 }
 
+/// What an allocator calls with each change in the bytes that it has handed out.
+#[cfg(any(feature = "allocator", target_family = "wasm"))]
+#[inline(always)]
+pub(super) fn count(change: isize) {
+    /// How far a thread's count may drift from what it has reported.
+    const REPORT_STEP: usize = 1 << 18;
+    // SAFETY: the meter has no destructor, so it lasts as long as this thread.
+    let meter = unsafe { &*METER.with(std::ptr::from_ref) };
+    let allocated = meter.allocated.get() + change;
+    meter.allocated.set(allocated);
+    if change > 0 {
+        meter.peak.set(meter.peak.get().max(allocated));
+    }
+    if allocated.abs_diff(meter.reported.get()) > REPORT_STEP {
+        settle();
+    }
+}
+
 /// Counts bytes to the interpreter that this thread is working for.
 pub(super) fn charge(change: isize) {
     if is_idle() {

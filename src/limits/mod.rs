@@ -13,6 +13,8 @@ mod spare;
 pub mod stack;
 pub mod system;
 mod timer;
+#[cfg(target_family = "wasm")]
+pub mod wasm;
 
 pub use running::{Limits, OwnLimits};
 
@@ -34,6 +36,8 @@ pub fn poll() -> Result<()> {
 /// Whether [`poll`] has anything to look into.
 #[inline(always)]
 pub fn is_alarmed() -> bool {
+    #[cfg(target_family = "wasm")]
+    wasm::count_poll();
     with_current(|state| state.alarms.load(Relaxed) != 0)
 }
 

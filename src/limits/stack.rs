@@ -2,6 +2,8 @@
 //!
 //! The thread's own stack is used while it lasts, then segments from the heap up to a limit.
 
+#[cfg(target_family = "wasm")]
+use super::wasm as platform;
 use super::{memory, system};
 use crate::error::{Result, ensure};
 #[cfg(any(unix, windows))]
@@ -10,10 +12,12 @@ use std::cell::Cell;
 
 /// Unoptimised frames are several times as large.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
+/// In WebAssembly the embedder sizes the segments, leaves the margin and says when to stop.
+const IS_WASM: bool = cfg!(target_family = "wasm");
 /// What code between two checks may use.
-const RED_ZONE: usize = if cfg!(any(unix, windows)) { SCALE << 18 } else { 1 << 18 };
-const SEGMENT: usize = SCALE << 24;
-const MAX_SEGMENTS: usize = 8;
+const RED_ZONE: usize = if IS_WASM { 0 } else { SCALE << 18 };
+const SEGMENT: usize = if IS_WASM { 0 } else { SCALE << 24 };
+const MAX_SEGMENTS: usize = if IS_WASM { 1 << 12 } else { 8 };
 
 thread_local! {
     /// The address below which the current stack is too low. The highest address means unknown.
@@ -79,18 +83,4 @@ fn with_more_room<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
         find_floor();
         work()
     })
-}
-
-/// Where the stack can be neither measured nor changed, as in WebAssembly.
-#[cfg(not(any(unix, windows)))]
-mod platform {
-    /// Rust links a stack of one megabyte there, of which some is in use at the first check.
-    pub fn remaining_stack() -> Option<usize> {
-        Some(7 << 17)
-    }
-
-    /// `system::can_map` refuses every segment before it comes to this.
-    pub fn grow<R>(_: usize, _: impl FnOnce() -> super::Result<R>) -> super::Result<R> {
-        crate::error::fail!(Stack, "the stack cannot grow")
-    }
 }

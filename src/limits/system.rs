@@ -37,7 +37,7 @@ pub fn can_map(bytes: usize) -> bool {
 
 #[cfg(not(unix))]
 pub fn can_map(_: usize) -> bool {
-    cfg!(windows)
+    true
 }
 
 /// Makes a write past the cap on a file's size fail, rather than end the process.

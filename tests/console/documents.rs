@@ -26,6 +26,7 @@ fn transcripts() {
 fn readme_and_docs() {
     check(".", "README.md");
     check("docs", ".md");
+    check("docs/lessons", ".md");
 }
 
 /// The authors' own sentences are not ours to copy, so they are run from beside the project.
