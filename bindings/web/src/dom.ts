@@ -22,14 +22,21 @@ export function byId(id: string): HTMLElement {
 /** One of the symbols that `index.html` draws. */
 export function icon(name: string): SVGElement {
   const space = "http://www.w3.org/2000/svg";
-  const [picture, use] = [document.createElementNS(space, "svg"), document.createElementNS(space, "use")];
+  const [picture, use] = [
+    document.createElementNS(space, "svg"),
+    document.createElementNS(space, "use"),
+  ];
   use.setAttribute("href", `#icon-${name}`);
   picture.setAttribute("aria-hidden", "true");
   picture.append(use);
   return picture;
 }
 
-export function button(attributes: Record<string, string>, act: () => unknown, ...children: Child[]): HTMLButtonElement {
+export function button(
+  attributes: Record<string, string>,
+  act: () => unknown,
+  ...children: Child[]
+): HTMLButtonElement {
   const made = element("button", { type: "button", ...attributes }, ...children);
   made.addEventListener("click", () => void act());
   return made;

@@ -25,7 +25,10 @@ async function compile(): Promise<WebAssembly.Module> {
     const headers = { "Content-Type": "application/wasm" };
     return await WebAssembly.compileStreaming(new Response(response.body, { headers }));
   } catch (cause) {
-    throw new Error(`system error: the interpreter could not be loaded: ${cause instanceof Error ? cause.message : ""}`, { cause });
+    throw new Error(
+      `system error: the interpreter could not be loaded: ${cause instanceof Error ? cause.message : ""}`,
+      { cause },
+    );
   }
 }
 
@@ -50,12 +53,14 @@ async function open(): Promise<void> {
   const saved = await store.load();
   if (store !== opening) return;
   if (lesson) notebook = new LessonPage(store, saved, module, lesson);
-  else if (isLink) notebook = new Pad(store, saved, module, introduction("about-link"), [codeOf(page)]);
+  else if (isLink)
+    notebook = new Pad(store, saved, module, introduction("about-link"), [codeOf(page)]);
   else notebook = new Pad(store, saved, module, introduction("about-pad"), WELCOME);
   isSavedElsewhere = false;
   byId("page").replaceChildren(notebook.element);
   document.title = `${lesson?.title ?? "Playground"} · minij`;
-  for (const link of byId("menu").querySelectorAll("a")) link.ariaCurrent = link.getAttribute("href") === page ? "page" : null;
+  for (const link of byId("menu").querySelectorAll("a"))
+    link.ariaCurrent = link.getAttribute("href") === page ? "page" : null;
   listFiles(notebook);
   await language;
   if (store === opening) notebook.resume();
@@ -67,32 +72,52 @@ function showMenu(isOpen: boolean): void {
 }
 
 function startOver(): void {
-  if (!confirm("Put this page back as it first was? Your cells, answers and files on it are erased.")) return;
+  if (
+    !confirm("Put this page back as it first was? Your cells, answers and files on it are erased.")
+  )
+    return;
   notebook?.store.erase();
   showMenu(false);
   void open();
 }
 
 const BUTTONS: Record<string, () => unknown> = {
-  "run-all": () => { notebook?.runAll(); },
-  stop: () => { notebook?.engine.stop(); },
+  "run-all": () => {
+    notebook?.runAll();
+  },
+  stop: () => {
+    notebook?.engine.stop();
+  },
   restart: () => {
     notebook?.store.begin();
     notebook?.engine.restart();
     notice("The names are cleared. The cells and files stay.");
   },
   share: () => share(notebook?.script ?? ""),
-  "save-script": () => { download("playground.ijs", `${notebook?.script ?? ""}\n`); },
+  "save-script": () => {
+    download("playground.ijs", `${notebook?.script ?? ""}\n`);
+  },
   "start-over": startOver,
   theme: switchTheme,
-  "show-keys": () => { (byId("keys") as HTMLDialogElement).showModal(); },
-  "show-menu": () => { showMenu(!document.body.classList.contains("menu-open")); },
-  skip: () => { byId("page").focus(); },
+  "show-keys": () => {
+    (byId("keys") as HTMLDialogElement).showModal();
+  },
+  "show-menu": () => {
+    showMenu(!document.body.classList.contains("menu-open"));
+  },
+  skip: () => {
+    byId("page").focus();
+  },
 };
 
 restoreTheme();
-for (const [id, act] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => void act());
-byId("lessons").append(...LESSONS.map(({ name, title }) => element("li", {}, element("a", { href: LESSON_PREFIX + name }, title))));
+for (const [id, act] of Object.entries(BUTTONS))
+  byId(id).addEventListener("click", () => void act());
+byId("lessons").append(
+  ...LESSONS.map(({ name, title }) =>
+    element("li", {}, element("a", { href: LESSON_PREFIX + name }, title)),
+  ),
+);
 byId("menu").addEventListener("click", ({ target }) => {
   if (target instanceof HTMLAnchorElement) showMenu(false);
 });
@@ -110,7 +135,8 @@ addEventListener("hashchange", () => {
   void open();
 });
 // Otherwise this tab would save its older cells over those of the other.
-otherTabs.onmessage = ({ data }: MessageEvent<string>) => (isSavedElsewhere ||= data === opening?.page);
+otherTabs.onmessage = ({ data }: MessageEvent<string>) =>
+  (isSavedElsewhere ||= data === opening?.page);
 addEventListener("focus", () => {
   if (isSavedElsewhere) void open();
 });

@@ -47,4 +47,10 @@ async function run({ module, cases }: Batch): Promise<Outcome[]> {
   return outcomes;
 }
 
-addEventListener("message", ({ data }: MessageEvent<Batch>) => void run(data).then((outcomes) => { postMessage(outcomes); }));
+addEventListener(
+  "message",
+  ({ data }: MessageEvent<Batch>) =>
+    void run(data).then((outcomes) => {
+      postMessage(outcomes);
+    }),
+);

@@ -15,7 +15,12 @@ function read<Line>(path: string): Line[] {
 }
 
 async function runAll(page: Page, files: Case[][]): Promise<Outcome[]> {
-  const bundle = buildSync({ entryPoints: ["tests/cases-worker.ts"], bundle: true, write: false, logLevel: "error" });
+  const bundle = buildSync({
+    entryPoints: ["tests/cases-worker.ts"],
+    bundle: true,
+    write: false,
+    logLevel: "error",
+  });
   const address = readdirSync("dist").find((name) => name.endsWith(".wasm")) ?? "";
   await page.goto("/licenses.txt");
   // As one string, since Playwright is slow to pass many small objects.
@@ -28,7 +33,9 @@ async function runAll(page: Page, files: Case[][]): Promise<Outcome[]> {
       for (const cases of JSON.parse(files) as Case[][]) {
         while (cases.length > 0) {
           worker.postMessage({ module, cases } satisfies Batch);
-          const { data } = await new Promise<MessageEvent<Outcome[]>>((resolve) => (worker.onmessage = resolve));
+          const { data } = await new Promise<MessageEvent<Outcome[]>>(
+            (resolve) => (worker.onmessage = resolve),
+          );
           outcomes.push(...data);
           cases.splice(0, data.length);
           if (!data.at(-1)?.hasTrapped) continue;
@@ -45,17 +52,28 @@ async function runAll(page: Page, files: Case[][]): Promise<Outcome[]> {
 
 test("the recorded cases print what was recorded", async ({ page }) => {
   test.slow();
-  const names = readdirSync(CASES, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".jsonl"));
+  const names = readdirSync(CASES, { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".jsonl"),
+  );
   const files = names.sort().map((name) => read<Case>(`${CASES}/${name}`));
   const inputsOf = (path: string): Set<string> => new Set(read<Case>(path).map(({ j }) => j));
-  const [everywhere, here] = [inputsOf("../../tests/known-differences.jsonl"), inputsOf("tests/known-differences.jsonl")];
+  const [everywhere, here] = [
+    inputsOf("../../tests/known-differences.jsonl"),
+    inputsOf("tests/known-differences.jsonl"),
+  ];
   const outcomes = await runAll(page, files);
 
-  const counts = { pass: 0, "differ natively too": 0, "need what a browser lacks": 0, "differ here alone": 0 };
+  const counts = {
+    pass: 0,
+    "differ natively too": 0,
+    "need what a browser lacks": 0,
+    "differ here alone": 0,
+  };
   const failures: string[] = [];
   for (const [at, { j, out }] of files.flat().entries()) {
     const { passes, printed, hasTrapped } = outcomes[at] ?? { passes: false, printed: "nothing" };
-    if (passes && here.has(j)) failures.push(JSON.stringify({ j, printed: "a known difference now passes" }));
+    if (passes && here.has(j))
+      failures.push(JSON.stringify({ j, printed: "a known difference now passes" }));
     else if (passes) counts.pass++;
     else if (everywhere.has(j) && !hasTrapped) counts["differ natively too"]++;
     else if (NOT_OFFERED.test(printed)) counts["need what a browser lacks"]++;

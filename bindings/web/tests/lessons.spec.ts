@@ -5,7 +5,9 @@ import { idle, open, write } from "./pad.ts";
 const trimmed = (text: string | null): string => (text ?? "").replace(/ +$/gm, "");
 
 for (const { name, title, sections } of readLessons()) {
-  test(`the lesson ${name} prints what the manual says, and takes its answers`, async ({ page }) => {
+  test(`the lesson ${name} prints what the manual says, and takes its answers`, async ({
+    page,
+  }) => {
     await open(page, `#lesson=${name}`);
     await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
     const cells = sections.filter((section) => !("html" in section));
@@ -15,11 +17,16 @@ for (const { name, title, sections } of readLessons()) {
       const cell = page.locator(".cell").nth(at);
       if ("example" in section) {
         const { code, output } = section.example;
-        if (/\b(plot|viewmat) /.test(code)) await expect(cell.locator("img")).toHaveJSProperty("naturalWidth", 1200);
-        else if (code.includes(")explain")) expect(trimmed(await cell.locator(".tree ~ details pre").textContent())).toBe(output);
+        if (/\b(plot|viewmat) /.test(code))
+          await expect(cell.locator("img")).toHaveJSProperty("naturalWidth", 1200);
+        else if (code.includes(")explain"))
+          expect(trimmed(await cell.locator(".tree ~ details pre").textContent())).toBe(output);
         else expect(trimmed(await cell.locator(".output").textContent()), code).toBe(output);
       } else if ("exercise" in section) {
-        for (const [answer, verdict] of [[`${section.exercise.name}=: 1:`, ".wrong"], [section.exercise.answer, ".right"]] as const) {
+        for (const [answer, verdict] of [
+          [`${section.exercise.name}=: 1:`, ".wrong"],
+          [section.exercise.answer, ".right"],
+        ] as const) {
           await write(cell, answer);
           await cell.getByRole("button", { name: "Check" }).click();
           await expect(cell.locator(verdict)).toBeVisible();
@@ -38,7 +45,9 @@ test("an exercise takes any right answer, and says what a wrong one gives", asyn
     await idle(page);
     return cell.locator(".output").innerText();
   };
-  expect(await check("range=: >./")).toMatch(/range 3 1 4 1 5\s+should give\s+4\s+and yours gives\s+5/);
+  expect(await check("range=: >./")).toMatch(
+    /range 3 1 4 1 5\s+should give\s+4\s+and yours gives\s+5/,
+  );
   expect(await check("range=: {{ ({: - {.) /:~ y }}")).toContain("Right");
   expect(await check("other=: 1")).toContain("value error");
   await cell.getByText("Show an answer").click();

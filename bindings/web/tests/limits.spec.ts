@@ -8,7 +8,10 @@ const DEPTH = "depth=: {{ if. y do. >: depth <: y else. 0 end. }}";
 /** Runs a line in the worker before the worker's own code. */
 async function alterWorker(page: Page, line: string): Promise<void> {
   await page.context().route("**/worker-*.js", async (route) => {
-    await route.fulfill({ contentType: "text/javascript", body: `${line};${await (await route.fetch()).text()}` });
+    await route.fulfill({
+      contentType: "text/javascript",
+      body: `${line};${await (await route.fetch()).text()}`,
+    });
   });
 }
 
@@ -17,7 +20,13 @@ test("Stop ends a runaway sentence in the same workspace, without isolation", as
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
   // No replay could give this value again.
   const moment = await run(page, "] moment=: 0j3 \": 6!:1 ''");
-  const runaways = ["{{ while. 1 do. end. }} 0", "-^:_ ] 1", "6!:3 ] 1e6", "{{ while. 1 do. y=. /:~ ? y $~ 1e6 [ y=. 1e9 end. }} 0", "{{ while. 1 do. echo i. 20 end. }} 0"];
+  const runaways = [
+    "{{ while. 1 do. end. }} 0",
+    "-^:_ ] 1",
+    "6!:3 ] 1e6",
+    "{{ while. 1 do. y=. /:~ ? y $~ 1e6 [ y=. 1e9 end. }} 0",
+    "{{ while. 1 do. echo i. 20 end. }} 0",
+  ];
   for (const runaway of runaways) {
     const output = await start(page, `echo 'begun' [ 6!:3 ] 0\n${runaway}\necho 'never'`);
     await expect(output).toContainText("begun");
@@ -40,7 +49,10 @@ test("a worker that does not hear Stop is replaced, with its names and files", a
 });
 
 test("the page recovers from a trap", async ({ page }) => {
-  await alterWorker(page, "Atomics.wait = () => { throw new WebAssembly.RuntimeError('unreachable') }");
+  await alterWorker(
+    page,
+    "Atomics.wait = () => { throw new WebAssembly.RuntimeError('unreachable') }",
+  );
   await open(page);
   expect(await run(page, "kept=: 6 7\n6!:3 ] 1")).toContain("system error: unreachable");
   expect(await run(page, "*/ kept")).toBe("42\n");
@@ -54,9 +66,21 @@ for (const [where, line, depth] of [
     await alterWorker(page, line);
     await open(page);
     expect(await run(page, `${DEPTH}\ndepth ${depth}`)).toBe(`${depth}\n`);
-    for (const endless of ["depth _1", "$:@>: 0", "\". s=: '\". s'", "(g=: g&.>@<) 1", "] L: 0 <^:1e6 ] 1"]) {
+    for (const endless of [
+      "depth _1",
+      "$:@>: 0",
+      "\". s=: '\". s'",
+      "(g=: g&.>@<) 1",
+      "] L: 0 <^:1e6 ] 1",
+    ]) {
       // An adverse verb would not catch a trap.
-      expect(await run(page, `{{ try. 0 [ ". y catch. 13!:11 '' end. }} '${endless.replaceAll("'", "''")}'`), endless).toBe("17\n");
+      expect(
+        await run(
+          page,
+          `{{ try. 0 [ ". y catch. 13!:11 '' end. }} '${endless.replaceAll("'", "''")}'`,
+        ),
+        endless,
+      ).toBe("17\n");
     }
   });
 }

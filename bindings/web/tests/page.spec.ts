@@ -10,7 +10,10 @@ function outline(output: Locator): Promise<string> {
   return output.locator(".tree > ul").evaluate((root) => {
     const list = (parts: Element): string => [...parts.children].map(part).join(" ; ");
     const part = ({ children: [node, parts] }: Element): string => {
-      const [word, value] = [node?.querySelector("code")?.textContent, node?.querySelector(".value")?.textContent];
+      const [word, value] = [
+        node?.querySelector("code")?.textContent,
+        node?.querySelector(".value")?.textContent,
+      ];
       return `${word ?? ""}${value ? `=${value}` : ""}${parts ? ` [${list(parts)}]` : ""}`;
     };
     return list(root);
@@ -33,7 +36,13 @@ test("words have the console's colours, and a name that of its value", async ({ 
   await run(page, "twice=: ^:2");
   const cell = page.locator(".cell").last();
   await cell.getByRole("textbox").fill("'😀' , +: twice @ 3 NB. so");
-  for (const [style, words] of Object.entries({ noun: ["'😀'", "3"], verb: [",", "+:"], adverb: ["twice"], conjunction: ["@"], comment: ["NB. so"] })) {
+  for (const [style, words] of Object.entries({
+    noun: ["'😀'", "3"],
+    verb: [",", "+:"],
+    adverb: ["twice"],
+    conjunction: ["@"],
+    comment: ["NB. so"],
+  })) {
     await expect(cell.locator(`.j-${style}`)).toHaveText(words);
   }
 });
@@ -42,7 +51,13 @@ test("the keyboard alone completes, asks for help, defines, runs and moves", asy
   await open(page);
   const { keyboard } = page;
   const cells = page.locator(".cell");
-  while (!(await cells.first().getByRole("textbox").evaluate((box) => box === document.activeElement))) await keyboard.press("Tab");
+  while (
+    !(await cells
+      .first()
+      .getByRole("textbox")
+      .evaluate((box) => box === document.activeElement))
+  )
+    await keyboard.press("Tab");
   for (let presses = 0; presses < 4; presses++) await keyboard.press("ArrowDown");
   await expect(cells.nth(3).getByRole("textbox")).toBeFocused();
   await keyboard.type("area=: 3 : 0\nHero");
@@ -68,7 +83,9 @@ test("pointing at a word gives its help", async ({ page }) => {
 
 test("an error has its caret, and ends the cell", async ({ page }) => {
   await open(page);
-  expect(await run(page, "1 2 + 1 2 3\n'next'")).toBe("|length error: the shapes 2 and 3 do not agree\n|   1 2 + 1 2 3\n|       ^\n");
+  expect(await run(page, "1 2 + 1 2 3\n'next'")).toBe(
+    "|length error: the shapes 2 and 3 do not agree\n|   1 2 + 1 2 3\n|       ^\n",
+  );
   await expect(page.locator(".error b")).toHaveText("^");
   expect(await run(page, "f=: 3 : 0\ny")).toContain("not closed");
 });
@@ -83,7 +100,8 @@ test(")explain draws sentences and verbs as trees", async ({ page }) => {
     "1 2 + i. 3": "+=fails [1 2 ; i.=0 1 2 [3]]",
     "[: %: +/@:*:": "(f g h) [[: ; %: ; @: [/ [+] ; *:]]",
   };
-  for (const [phrase, tree] of Object.entries(trees)) expect(await outline(await start(page, `)explain ${phrase}`))).toBe(tree);
+  for (const [phrase, tree] of Object.entries(trees))
+    expect(await outline(await start(page, `)explain ${phrase}`))).toBe(tree);
 });
 
 test("the colours follow the system, until the button says otherwise", async ({ page }) => {
@@ -98,7 +116,9 @@ test("the colours follow the system, until the button says otherwise", async ({ 
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 340, height: 700 }, isMobile: true, hasTouch: true });
 
-  test("symbols, help, running and the menu are a tap away, and nothing sticks out", async ({ page }) => {
+  test("symbols, help, running and the menu are a tap away, and nothing sticks out", async ({
+    page,
+  }) => {
     await open(page);
     const cell = page.locator(".cell").last();
     await cell.getByRole("textbox").tap();

@@ -58,7 +58,9 @@ test("files are dropped in, read, written and downloaded", async ({ page }) => {
 test("a link runs its code, apart from the pad", async ({ page }) => {
   await open(page);
   await run(page, "mine=: 'x' fwrite 'mine'");
-  await page.goto(`/#code=${encodeURIComponent("fexist 'mine'\nmine=: 'é' , ': ' , \": 1+2\nmine")}`);
+  await page.goto(
+    `/#code=${encodeURIComponent("fexist 'mine'\nmine=: 'é' , ': ' , \": 1+2\nmine")}`,
+  );
   await expect(page.locator(".output").first()).toHaveText("0\né: 3\n");
   await page.goto("/#code=1+7%20%%202");
   await expect(page.locator(".output").first()).toHaveText("4.5");
@@ -79,10 +81,16 @@ test("Share copies a link that gives the same results", async ({ page, context }
 
 test("markup in a link, a result, an error, a tree or a picture stays text", async ({ page }) => {
   const markup = "<u>a</u>";
-  const lines = [`echo '${markup}'`, `)explain |. '${markup}'`, `'title ${markup}' plot 1 2`, `1 + '${markup}'`];
+  const lines = [
+    `echo '${markup}'`,
+    `)explain |. '${markup}'`,
+    `'title ${markup}' plot 1 2`,
+    `1 + '${markup}'`,
+  ];
   await open(page, `#code=${encodeURIComponent(lines.join("\n"))}`);
   await expect(page.locator("u")).toHaveCount(0);
-  for (const place of [".cm-content", ".printed.line", ".tree", ".error"]) await expect(page.locator(place).first()).toContainText(markup);
+  for (const place of [".cm-content", ".printed.line", ".tree", ".error"])
+    await expect(page.locator(place).first()).toContainText(markup);
   await expect(page.locator("figure img")).toHaveJSProperty("naturalWidth", 1200);
 });
 

@@ -32,7 +32,8 @@ function examplesIn(block: string): Example[] {
 /** The blocks inside `<details>`: an answer, and then the sentences that any answer must pass. */
 function exerciseOf([answer, checks]: Tokens.Code[], file: string): Exercise {
   const name = /^(\w+)=:/.exec(answer?.text ?? "")?.[1];
-  if (!answer || !checks || !name) throw new Error(`${file}: an exercise needs a definition, and then a block of checks`);
+  if (!answer || !checks || !name)
+    throw new Error(`${file}: an exercise needs a definition, and then a block of checks`);
   return { name, answer: answer.text, checks: examplesIn(checks.text) };
 }
 
@@ -63,5 +64,8 @@ function readLesson(file: string): Lesson {
 }
 
 export function readLessons(): Lesson[] {
-  return readdirSync(FOLDER).filter((file) => file.endsWith(".md")).sort().map(readLesson);
+  return readdirSync(FOLDER)
+    .filter((file) => file.endsWith(".md"))
+    .sort()
+    .map(readLesson);
 }

@@ -15,12 +15,17 @@ const TYPES: Record<string, string> = {
 };
 
 const port = Number(process.argv[2] ?? 8000);
-const files = new Map(readdirSync("dist").map((name) => [`/${name}`, gzipSync(readFileSync(`dist/${name}`))]));
+const files = new Map(
+  readdirSync("dist").map((name) => [`/${name}`, gzipSync(readFileSync(`dist/${name}`))]),
+);
 
 createServer((request, response) => {
   const path = (request.url ?? "/").replace(/\?.*/, "").replace(/\/$/, "/index.html");
   const body = files.get(path);
-  const headers = { "Content-Type": TYPES[extname(path)] ?? "text/plain; charset=utf-8", "Content-Encoding": "gzip" };
+  const headers = {
+    "Content-Type": TYPES[extname(path)] ?? "text/plain; charset=utf-8",
+    "Content-Encoding": "gzip",
+  };
   if (body) response.writeHead(200, headers).end(body);
   else response.writeHead(404).end();
 }).listen(port, "127.0.0.1", () => {

@@ -20,7 +20,9 @@ async function bundle(entry: string, constants: Record<string, unknown> = {}): P
     format: "esm",
     target: "es2023",
     loader: { ".woff2": "file" },
-    define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
+    define: Object.fromEntries(
+      Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),
+    ),
     // wasm-bindgen names the module of its imports once for each function.
     logOverride: { "duplicate-object-key": "silent" },
     metafile: true,
@@ -49,10 +51,19 @@ const worker = await bundle("src/engine/worker.ts");
 const names: Record<string, string> = {
   module,
   style: await bundle("src/style/site.css"),
-  script: await bundle("src/main.ts", { MODULE_ADDRESS: module, WORKER_ADDRESS: worker, LESSONS: readLessons() }),
+  script: await bundle("src/main.ts", {
+    MODULE_ADDRESS: module,
+    WORKER_ADDRESS: worker,
+    LESSONS: readLessons(),
+  }),
 };
 const page = readFileSync("src/index.html", "utf8");
-writeFileSync("dist/index.html", page.replace(/\{\{(\w+)\}\}/g, (_, name: string) => names[name] ?? ""));
+writeFileSync(
+  "dist/index.html",
+  page.replace(/\{\{(\w+)\}\}/g, (_, name: string) => names[name] ?? ""),
+);
 
-const others = [...packages].sort().map((folder) => licence(folder.replace("node_modules/", ""), folder));
+const others = [...packages]
+  .sort()
+  .map((folder) => licence(folder.replace("node_modules/", ""), folder));
 writeFileSync("dist/licenses.txt", [licence("minij", "../.."), ...others].join("\n\n\n"));

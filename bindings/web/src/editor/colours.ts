@@ -1,12 +1,20 @@
 // The console's colours in an editor, and the partner of the parenthesis at the cursor.
 
-import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  type EditorView,
+  ViewPlugin,
+  type ViewUpdate,
+} from "@codemirror/view";
 import { colouring, stretches } from "./language.ts";
 
 function decorate(view: EditorView): DecorationSet {
   const cursor = view.hasFocus ? view.state.selection.main.head : undefined;
   const found = stretches(view.state.doc.toString(), cursor);
-  return Decoration.set(found.map(({ from, to, style }) => Decoration.mark({ class: style }).range(from, to)));
+  return Decoration.set(
+    found.map(({ from, to, style }) => Decoration.mark({ class: style }).range(from, to)),
+  );
 }
 
 class Colours {
@@ -27,7 +35,8 @@ class Colours {
   }
 
   update(update: ViewUpdate): void {
-    if (update.transactions.length > 0 || update.focusChanged) this.decorations = decorate(update.view);
+    if (update.transactions.length > 0 || update.focusChanged)
+      this.decorations = decorate(update.view);
   }
 
   destroy(): void {
@@ -36,4 +45,6 @@ class Colours {
   }
 }
 
-export const colours = ViewPlugin.fromClass(Colours, { decorations: (plugin) => plugin.decorations });
+export const colours = ViewPlugin.fromClass(Colours, {
+  decorations: (plugin) => plugin.decorations,
+});

@@ -16,7 +16,10 @@ import type { Engine } from "../engine/engine.ts";
 /** Shorter starts are completed only on request: most are whole words of J, such as `y` or `i.`. */
 const SHORTEST_START = 2;
 
-async function complete(engine: Engine, context: CompletionContext): Promise<CompletionResult | null> {
+async function complete(
+  engine: Engine,
+  context: CompletionContext,
+): Promise<CompletionResult | null> {
   const before = context.state.sliceDoc(0, context.pos);
   if (/NB\..*$/.test(before)) return null;
   const found = await engine.complete(before);
@@ -25,7 +28,9 @@ async function complete(engine: Engine, context: CompletionContext): Promise<Com
   const start = before.slice(from);
   const isOffered = start.length >= SHORTEST_START && found.words.some(([word]) => word !== start);
   if (!isOffered && !context.explicit) return null;
-  const options = found.words.map(([label, kind]) => (kind ? { label, detail: kind, type: kind } : { label }));
+  const options = found.words.map(([label, kind]) =>
+    kind ? { label, detail: kind, type: kind } : { label },
+  );
   return { from, options, filter: false };
 }
 

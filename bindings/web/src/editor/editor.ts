@@ -1,6 +1,11 @@
 // The editor of one cell, with its keys.
 
-import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  insertNewlineKeepIndent,
+} from "@codemirror/commands";
 import { type Command, EditorView, type KeyBinding, keymap, placeholder } from "@codemirror/view";
 import { button, element } from "../dom.ts";
 import type { Engine } from "../engine/engine.ts";
@@ -32,7 +37,8 @@ function keys(engine: Engine, actions: Actions): KeyBinding[] {
     (view) => {
       const cursor = view.state.selection.main;
       const top = (place: number) => view.coordsAtPos(place)?.top ?? 0;
-      const isAtEdge = Math.abs(top(cursor.head) - top(direction < 0 ? 0 : view.state.doc.length)) < 5;
+      const isAtEdge =
+        Math.abs(top(cursor.head) - top(direction < 0 ? 0 : view.state.doc.length)) < 5;
       return cursor.empty && isAtEdge && actions.leave(direction);
     };
   const enter = (view: EditorView) => {
@@ -42,8 +48,18 @@ function keys(engine: Engine, actions: Actions): KeyBinding[] {
   };
   return [
     { key: "Enter", run: always(enter) },
-    { key: "Shift-Enter", run: always(() => { actions.runAndGoOn(); }) },
-    { key: "Mod-Enter", run: always(() => { actions.run(); }) },
+    {
+      key: "Shift-Enter",
+      run: always(() => {
+        actions.runAndGoOn();
+      }),
+    },
+    {
+      key: "Mod-Enter",
+      run: always(() => {
+        actions.run();
+      }),
+    },
     { key: "Alt-Enter", run: insertNewlineKeepIndent },
     { key: "Tab", run: takeCompletion },
     { key: "F1", run: always((view) => helpAtCursor(engine, view)) },
@@ -53,7 +69,12 @@ function keys(engine: Engine, actions: Actions): KeyBinding[] {
   ];
 }
 
-export function createEditor(code: string, label: string, engine: Engine, actions: Actions): EditorView {
+export function createEditor(
+  code: string,
+  label: string,
+  engine: Engine,
+  actions: Actions,
+): EditorView {
   return new EditorView({
     doc: code,
     extensions: [

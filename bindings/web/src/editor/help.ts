@@ -9,7 +9,10 @@ import { painted, topicAt } from "./language.ts";
 const LONGEST_HELP = 2000;
 
 function card(help: string): HTMLElement {
-  const [about = "", example] = help.slice(0, LONGEST_HELP).trimEnd().split(/^Example: +/m);
+  const [about = "", example] = help
+    .slice(0, LONGEST_HELP)
+    .trimEnd()
+    .split(/^Example: +/m);
   const lines = about.trimEnd().split("\n");
   // A heading has columns, and the prose after it can be wrapped anew.
   const isHeading = (line: string) => /\S {2,}\S/.test(line);
@@ -18,9 +21,11 @@ function card(help: string): HTMLElement {
   return element(
     "div",
     { class: "help", role: "tooltip" },
-    lines.some(isHeading) && element("pre", { class: "heading" }, lines.filter(isHeading).join("\n")),
+    lines.some(isHeading) &&
+      element("pre", { class: "heading" }, lines.filter(isHeading).join("\n")),
     prose !== "" && element("p", {}, prose),
-    sentence !== "" && element("pre", { class: "example" }, "   ", painted(sentence), ["", ...result].join("\n")),
+    sentence !== "" &&
+      element("pre", { class: "example" }, "   ", painted(sentence), ["", ...result].join("\n")),
   );
 }
 
@@ -30,7 +35,11 @@ async function helpAt(engine: Engine, view: EditorView, place: number): Promise<
   const span = topicAt(line.text, Math.max(place - line.from, 0));
   const help = span && (await engine.help(line.text.slice(...span).replace(/ /g, "")));
   if (!help || text !== view.state.doc) return null;
-  return { pos: line.from + span[0], end: line.from + span[1], create: () => ({ dom: card(help) }) };
+  return {
+    pos: line.from + span[0],
+    end: line.from + span[1],
+    create: () => ({ dom: card(help) }),
+  };
 }
 
 const show = StateEffect.define<Tooltip | null>();
@@ -65,7 +74,9 @@ export function closeHelp(view: EditorView): boolean {
 export function help(engine: Engine): Extension {
   return [
     requested,
-    hoverTooltip((view, place, side) => helpAt(engine, view, side < 0 ? place - 1 : place), { hideOnChange: true }),
+    hoverTooltip((view, place, side) => helpAt(engine, view, side < 0 ? place - 1 : place), {
+      hideOnChange: true,
+    }),
     EditorView.focusChangeEffect.of((_, hasFocus) => (hasFocus ? null : show.of(null))),
   ];
 }

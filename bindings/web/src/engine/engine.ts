@@ -21,7 +21,9 @@ class Breakdown extends Error {}
 
 function trapped(cause: string): Breakdown {
   const isDeep = /call stack|recursion/i.test(cause);
-  return new Breakdown(isDeep ? "stack error: the calls or the boxes nest too deeply" : `system error: ${cause}`);
+  return new Breakdown(
+    isDeep ? "stack error: the calls or the boxes nest too deeply" : `system error: ${cause}`,
+  );
 }
 
 type Answer<Method extends keyof Requests> = Awaited<ReturnType<Requests[Method]>>;
@@ -47,7 +49,11 @@ export class Engine {
   }
 
   /** Gives whether the code ran without an error, or nothing if Stop came before its turn. */
-  run(code: string, print: (chunk: Chunk) => void, isRemembered = true): Promise<boolean | undefined> {
+  run(
+    code: string,
+    print: (chunk: Chunk) => void,
+    isRemembered = true,
+  ): Promise<boolean | undefined> {
     const stops = this.stops;
     return this.busyTurn(async () => {
       try {
@@ -56,8 +62,15 @@ export class Engine {
         this.running = { print, isRemembered };
         return await this.stoppably((signal) => this.ask("run", code, signal));
       } catch (error) {
-        print({ kind: "error", text: `|${error instanceof Error ? error.message : String(error)}\n` });
-        if (this.running) print({ kind: "note", text: "The interpreter was started afresh, and your earlier sentences run again." });
+        print({
+          kind: "error",
+          text: `|${error instanceof Error ? error.message : String(error)}\n`,
+        });
+        if (this.running)
+          print({
+            kind: "note",
+            text: "The interpreter was started afresh, and your earlier sentences run again.",
+          });
         return false;
       } finally {
         this.running = undefined;
@@ -118,14 +131,20 @@ export class Engine {
     }
   }
 
-  private request<Method extends keyof Requests>(method: Method, ...values: Parameters<Requests[Method]>): Promise<Answer<Method>> {
+  private request<Method extends keyof Requests>(
+    method: Method,
+    ...values: Parameters<Requests[Method]>
+  ): Promise<Answer<Method>> {
     return this.turn(async () => {
       await this.ready();
       return this.ask(method, ...values);
     });
   }
 
-  private ask<Method extends keyof Requests>(method: Method, ...values: Parameters<Requests[Method]>): Promise<Answer<Method>> {
+  private ask<Method extends keyof Requests>(
+    method: Method,
+    ...values: Parameters<Requests[Method]>
+  ): Promise<Answer<Method>> {
     this.asked = Promise.withResolvers();
     this.worker?.postMessage({ method, values });
     return this.asked.promise as Promise<Answer<Method>>;

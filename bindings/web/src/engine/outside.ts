@@ -60,6 +60,8 @@ let neverChanged: Int32Array | undefined;
 
 export function sleep(milliseconds: number): void {
   // Any page may have shared memory this way, though only an isolated one may pass it on.
-  neverChanged ??= new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer);
+  neverChanged ??= new Int32Array(
+    new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer,
+  );
   Atomics.wait(neverChanged, 0, 0, milliseconds);
 }

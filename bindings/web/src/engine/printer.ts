@@ -29,7 +29,8 @@ export class Printer implements Listener {
     const room = (isError ? MOST_BYTES_WITH_ERRORS : MOST_BYTES) - this.used.bytes;
     const kept = bytes.subarray(0, Math.max(room, 0));
     this.used.bytes += kept.length;
-    if (kept.length > 0) this.add(isError ? "error" : this.kind, this.decoder.decode(kept, { stream: true }));
+    if (kept.length > 0)
+      this.add(isError ? "error" : this.kind, this.decoder.decode(kept, { stream: true }));
     if (kept.length < bytes.length) this.cut();
   }
 

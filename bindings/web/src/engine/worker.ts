@@ -24,12 +24,18 @@ function versions(): Map<string, number> {
 
 function reportFiles(): void {
   const current = versions();
-  const changed = [...current.keys()].filter((path) => current.get(path) !== knownVersions.get(path));
+  const changed = [...current.keys()].filter(
+    (path) => current.get(path) !== knownVersions.get(path),
+  );
   const erased = [...knownVersions.keys()].filter((path) => !current.has(path));
   knownVersions = current;
   if (changed.length + erased.length === 0) return;
   const bytesOf = (path: string) => workspace.read(path) as Uint8Array<ArrayBuffer> | undefined;
-  report({ type: "files", written: new Map(changed.map((path) => [path, bytesOf(path) ?? null])), erased });
+  report({
+    type: "files",
+    written: new Map(changed.map((path) => [path, bytesOf(path) ?? null])),
+    erased,
+  });
 }
 
 /** Says whether there are new names, or names of a new kind. */
@@ -88,7 +94,8 @@ const requests: Requests = {
       const sentence = lines.slice(first, place()).join("\n");
       printer.flush();
       reportFiles();
-      const mayMatter = reportNames() || /=[.:]/.test(sentence) || (isQuick && /[a-z]|!:|\?|"\./i.test(sentence));
+      const mayMatter =
+        reportNames() || /=[.:]/.test(sentence) || (isQuick && /[a-z]|!:|\?|"\./i.test(sentence));
       if (mayMatter && (hasSucceeded || !watcher.isStopped)) report({ type: "journal", sentence });
       if (!hasSucceeded || printer.isStopped()) return false;
     }

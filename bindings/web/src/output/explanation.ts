@@ -59,7 +59,11 @@ function readSteps([heading = "", ...rows]: string[]): Explanation | undefined {
     }
     const [, number, phrase, name] = /^(\d+)\. +(.*\S) {2,}(\S.*?) {2,}$/.exec(start) ?? [];
     if (!phrase || !name) return undefined;
-    const result = { step: Number(number), shape: row.slice(shapeColumn, valueColumn).trim(), value };
+    const result = {
+      step: Number(number),
+      shape: row.slice(shapeColumn, valueColumn).trim(),
+      value,
+    };
     const [word, nouns] = takeApart(phrase);
     // The left argument is the later to be computed in a sentence, and in a fork too.
     const step = { word, name, result, parts: nouns.map((noun) => sourceOf(noun, unused)) };
@@ -79,7 +83,11 @@ function takeApart(phrase: string): [string, string[]] {
 
 /** The latest step that gave an argument and has not been used yet, or else the argument itself. */
 function sourceOf(noun: string, unused: Part[]): Part {
-  const spellings = ({ step, value }: NonNullable<Part["result"]>) => [`step${String(step)}`, value, `'${value.replaceAll("'", "''")}'`];
+  const spellings = ({ step, value }: NonNullable<Part["result"]>) => [
+    `step${String(step)}`,
+    value,
+    `'${value.replaceAll("'", "''")}'`,
+  ];
   const at = unused.findLastIndex(({ result }) => result && spellings(result).includes(noun));
   return (at < 0 ? undefined : unused.splice(at, 1)[0]) ?? { word: noun, parts: [] };
 }

@@ -42,7 +42,8 @@ function picture(svg: string): HTMLElement {
 /** The lines that part the sentence, the right output and the wrong one are prose. */
 function verdict(kind: string, text: string): HTMLElement {
   const pieces = text.split(/\n(should give|and yours gives)\n|(?<=^Not yet.*)\n/);
-  const shown = (piece: string | undefined, at: number) => piece && element(at % 2 === 1 || at === 0 ? "p" : "pre", {}, piece);
+  const shown = (piece: string | undefined, at: number) =>
+    piece && element(at % 2 === 1 || at === 0 ? "p" : "pre", {}, piece);
   return element("div", { class: `verdict ${kind}` }, ...pieces.map(shown));
 }
 

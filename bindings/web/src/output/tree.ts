@@ -6,11 +6,17 @@ import type { Explanation, Part } from "./explanation.ts";
 
 function branch({ word, name, result, parts }: Part): HTMLElement {
   const hasFailed = result?.shape === "";
-  const shape = result && !hasFailed && (result.shape === "atom" ? "atom" : `shape ${result.shape}`);
+  const shape =
+    result && !hasFailed && (result.shape === "atom" ? "atom" : `shape ${result.shape}`);
   const node = element(
     "div",
     { class: `node${result ? " step" : ""}${hasFailed ? " failed" : ""}` },
-    result && element("span", { class: "order", title: `Step ${String(result.step)}` }, String(result.step)),
+    result &&
+      element(
+        "span",
+        { class: "order", title: `Step ${String(result.step)}` },
+        String(result.step),
+      ),
     element("div", { class: "word" }, painted(word), name && element("small", {}, name)),
     result && element("pre", { class: "value", title: shape || "" }, result.value),
     shape && shape !== "atom" && element("small", { class: "shape" }, shape),
@@ -24,14 +30,25 @@ function remark(line: string): HTMLElement {
 }
 
 export function drawExplanation({ trees, remarks }: Explanation, text: string): HTMLElement {
-  const drawing = element("div", { class: "tree", tabindex: "0" }, element("ul", {}, ...trees.map(branch)));
+  const drawing = element(
+    "div",
+    { class: "tree", tabindex: "0" },
+    element("ul", {}, ...trees.map(branch)),
+  );
   // The root is in the middle, which on a narrow screen may be out of sight.
-  requestAnimationFrame(() => (drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2));
+  requestAnimationFrame(
+    () => (drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2),
+  );
   return element(
     "div",
     { class: "explanation" },
     drawing,
     ...remarks.map(remark),
-    element("details", {}, element("summary", {}, "As text"), element("pre", { class: "printed" }, text)),
+    element(
+      "details",
+      {},
+      element("summary", {}, "As text"),
+      element("pre", { class: "printed" }, text),
+    ),
   );
 }

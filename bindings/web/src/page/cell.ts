@@ -19,7 +19,8 @@ export interface Owner {
   cellsChanged(): void;
 }
 
-const UNFINISHED = "|syntax error: a definition is not closed by ) on a line of its own, or by }}\n";
+const UNFINISHED =
+  "|syntax error: a definition is not closed by ) on a line of its own, or by }}\n";
 
 export class Cell {
   readonly element: HTMLElement;
@@ -57,10 +58,22 @@ export class Cell {
       if (this.runs > 0) owner.engine.stop();
       else run();
     };
-    const input = element("div", { class: "input" }, iconButton("run", "Run", runOrStop), this.editor.dom, this.tools);
+    const input = element(
+      "div",
+      { class: "input" },
+      iconButton("run", "Run", runOrStop),
+      this.editor.dom,
+      this.tools,
+    );
     this.element = element("section", { class: "cell" }, input, this.output);
     if (matchMedia("(pointer: coarse)").matches) {
-      this.editor.contentDOM.addEventListener("focus", () => { input.after(symbolKeys(this.editor, owner.engine)); }, { once: true });
+      this.editor.contentDOM.addEventListener(
+        "focus",
+        () => {
+          input.after(symbolKeys(this.editor, owner.engine));
+        },
+        { once: true },
+      );
     }
   }
 
@@ -110,7 +123,8 @@ export class Cell {
   }
 
   save(): void {
-    if (this.codeRun !== undefined) this.owner.store.set("output", this.id, { code: this.codeRun, chunks: this.chunks });
+    if (this.codeRun !== undefined)
+      this.owner.store.set("output", this.id, { code: this.codeRun, chunks: this.chunks });
   }
 
   destroy(): void {
@@ -121,7 +135,10 @@ export class Cell {
     this.owner.goOnFrom(this);
   }
 
-  protected async execute(code: string, print: (chunk: Chunk) => void): Promise<boolean | undefined> {
+  protected async execute(
+    code: string,
+    print: (chunk: Chunk) => void,
+  ): Promise<boolean | undefined> {
     if (!endsInDefinition(code)) return this.owner.engine.run(code, print);
     print({ kind: "error", text: UNFINISHED });
     return false;
@@ -142,6 +159,9 @@ export class Cell {
   }
 
   private markIfStale(): void {
-    this.element.classList.toggle("stale", this.codeRun !== undefined && this.codeRun !== this.code);
+    this.element.classList.toggle(
+      "stale",
+      this.codeRun !== undefined && this.codeRun !== this.code,
+    );
   }
 }

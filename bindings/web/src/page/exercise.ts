@@ -19,13 +19,19 @@ export class ExerciseCell extends Cell {
       owner.store.begin();
       return this.run();
     };
-    const answer = element("details", { class: "answer" }, element("summary", {}, "Show an answer"));
+    const answer = element(
+      "details",
+      { class: "answer" },
+      element("summary", {}, "Show an answer"),
+    );
     answer.addEventListener("toggle", () => {
       answer.querySelector("pre")?.remove();
       if (answer.open) answer.append(element("pre", {}, painted(exercise.answer)));
     });
     this.element.classList.add("exercise");
-    this.element.append(element("div", { class: "actions" }, button({ class: "primary" }, check, "Check"), answer));
+    this.element.append(
+      element("div", { class: "actions" }, button({ class: "primary" }, check, "Check"), answer),
+    );
   }
 
   /** The focus stays, since the answer may need another try. */
@@ -33,7 +39,10 @@ export class ExerciseCell extends Cell {
     this.focus();
   }
 
-  protected override async execute(code: string, print: (chunk: Chunk) => void): Promise<boolean | undefined> {
+  protected override async execute(
+    code: string,
+    print: (chunk: Chunk) => void,
+  ): Promise<boolean | undefined> {
     const { name, checks } = this.exercise;
     if (code.trim() === `${name}=:`) {
       print({ kind: "wrong", text: `Write your answer after ${name}=:` });
@@ -49,13 +58,17 @@ export class ExerciseCell extends Cell {
       print({ kind: "wrong", text: fault });
       return false;
     }
-    print({ kind: "right", text: `Right. It passes ${checks.length > 1 ? `all ${String(checks.length)} checks` : "the check"}.` });
+    print({
+      kind: "right",
+      text: `Right. It passes ${checks.length > 1 ? `all ${String(checks.length)} checks` : "the check"}.`,
+    });
     return true;
   }
 
   private async faultOf({ code, output }: Example): Promise<string | undefined> {
     let printed = "";
-    const keep = ({ kind, text }: Chunk) => (printed += kind === "picture" ? "(a picture)\n" : text);
+    const keep = ({ kind, text }: Chunk) =>
+      (printed += kind === "picture" ? "(a picture)\n" : text);
     const outcome = await this.owner.engine.run(code, keep, false);
     if (outcome === undefined) return "The check was stopped.";
     if (sameOutput(printed, output)) return undefined;

@@ -13,7 +13,12 @@ function size(bytes: number): string {
   return bytes < 999_500 ? `${(bytes / 1e3).toFixed(0)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-async function erase({ engine, store }: Owner, path: string, name: string, bytes: Uint8Array): Promise<void> {
+async function erase(
+  { engine, store }: Owner,
+  path: string,
+  name: string,
+  bytes: Uint8Array,
+): Promise<void> {
   store.begin();
   const fault = await engine.change(path);
   if (fault) notice(`${name} cannot be erased: ${fault}`);
@@ -31,7 +36,11 @@ export function listFiles(owner: Owner): void {
     return element(
       "li",
       {},
-      button({ class: "file", title: `Download ${name}`, "aria-label": `Download ${name}` }, save, name),
+      button(
+        { class: "file", title: `Download ${name}`, "aria-label": `Download ${name}` },
+        save,
+        name,
+      ),
       element("small", {}, size(bytes.length)),
       iconButton("remove", `Erase ${name}`, () => erase(owner, path, name, bytes)),
     );
@@ -42,14 +51,19 @@ export function listFiles(owner: Owner): void {
 }
 
 async function addFile({ engine }: Owner, file: File): Promise<string | undefined> {
-  if (file.size > LARGEST_FILE) return `a file in the browser holds at most ${String(LARGEST_FILE >> 20)} MB`;
+  if (file.size > LARGEST_FILE)
+    return `a file in the browser holds at most ${String(LARGEST_FILE >> 20)} MB`;
   const bytes = await file.arrayBuffer().catch(() => undefined);
-  return bytes ? engine.change(HOME + file.name, new Uint8Array(bytes)) : "it is a folder, or cannot be read";
+  return bytes
+    ? engine.change(HOME + file.name, new Uint8Array(bytes))
+    : "it is a folder, or cannot be read";
 }
 
 export async function addFiles(owner: Owner, files: File[]): Promise<void> {
   const { engine, store } = owner;
-  const replaced = [...engine.disk].filter(([path]) => files.some((file) => path === HOME + file.name));
+  const replaced = [...engine.disk].filter(([path]) =>
+    files.some((file) => path === HOME + file.name),
+  );
   const faults: string[] = [];
   store.begin();
   for (const file of files) {
@@ -84,5 +98,6 @@ export function acceptFiles(take: (files: File[]) => void): void {
     document.body.classList.toggle("dropping", event.type === "dragover");
     if (event.type === "drop") take([...event.dataTransfer.files]);
   };
-  for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, handle, { capture: true });
+  for (const type of ["dragover", "dragleave", "drop"] as const)
+    addEventListener(type, handle, { capture: true });
 }

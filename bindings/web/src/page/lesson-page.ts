@@ -16,9 +16,22 @@ export class LessonPage extends Notebook {
     super(store, saved, module);
     const next = LESSONS[LESSONS.indexOf(lesson) + 1];
     const onward = next
-      ? element("a", { href: LESSON_PREFIX + next.name }, element("small", {}, "Next lesson"), next.title)
-      : element("a", { href: "#" }, element("small", {}, "That was the last lesson"), "Back to the pad");
-    this.element.append(...lesson.sections.map((section) => this.build(section)), element("footer", {}, onward));
+      ? element(
+          "a",
+          { href: LESSON_PREFIX + next.name },
+          element("small", {}, "Next lesson"),
+          next.title,
+        )
+      : element(
+          "a",
+          { href: "#" },
+          element("small", {}, "That was the last lesson"),
+          "Back to the pad",
+        );
+    this.element.append(
+      ...lesson.sections.map((section) => this.build(section)),
+      element("footer", {}, onward),
+    );
   }
 
   /** The focus stays: the next cell may be a page of prose away from the result. */
@@ -42,13 +55,19 @@ export class LessonPage extends Notebook {
     let id = original;
     while (this.cells.some((cell) => cell.id === id)) id += "\n";
     const code = this.saved.cells?.find((cell) => cell.id === id)?.code ?? original;
-    const cell = "example" in section ? new Cell(id, code, this) : new ExerciseCell(id, code, this, section.exercise);
+    const cell =
+      "example" in section
+        ? new Cell(id, code, this)
+        : new ExerciseCell(id, code, this, section.exercise);
     if ("example" in section) {
       const restore = () => {
         cell.code = original;
         return cell.run();
       };
-      cell.tools.append(this.linkButton(cell), iconButton("restore", "Put back the lesson's code", restore));
+      cell.tools.append(
+        this.linkButton(cell),
+        iconButton("restore", "Put back the lesson's code", restore),
+      );
       this.examples.set(cell, original);
     }
     this.cells.push(cell);

@@ -55,7 +55,9 @@ export abstract class Notebook implements Owner {
 
   /** The code of every cell, as one script. */
   get script(): string {
-    const examples = this.cells.filter((cell) => !(cell instanceof ExerciseCell) && cell.code.trim() !== "");
+    const examples = this.cells.filter(
+      (cell) => !(cell instanceof ExerciseCell) && cell.code.trim() !== "",
+    );
     return examples.map((cell) => cell.code).join("\n");
   }
 
@@ -81,7 +83,11 @@ export abstract class Notebook implements Owner {
   protected abstract runsAtOnce(cell: Cell): boolean;
 
   protected saveCells(): void {
-    this.store.set("cells", "", this.cells.map(({ id, code }) => ({ id, code })));
+    this.store.set(
+      "cells",
+      "",
+      this.cells.map(({ id, code }) => ({ id, code })),
+    );
   }
 
   protected linkButton(cell: Cell): HTMLElement {

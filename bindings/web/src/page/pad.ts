@@ -27,11 +27,16 @@ export class Pad extends Notebook {
     const add = () => {
       this.insert(this.create(newId(), ""), this.cells.length);
     };
-    this.element.append(element("header", {}, ...introduction), this.list, button({ class: "add" }, add, icon("add"), "Add a cell"));
+    this.element.append(
+      element("header", {}, ...introduction),
+      this.list,
+      button({ class: "add" }, add, icon("add"), "Add a cell"),
+    );
   }
 
   override goOnFrom(cell: Cell): void {
-    if (!this.leave(cell, 1) && cell.code.trim() !== "") this.insert(this.create(newId(), ""), this.cells.length);
+    if (!this.leave(cell, 1) && cell.code.trim() !== "")
+      this.insert(this.create(newId(), ""), this.cells.length);
   }
 
   protected override runsAtOnce(cell: Cell): boolean {
@@ -46,7 +51,11 @@ export class Pad extends Notebook {
     const remove = () => {
       this.remove(cell);
     };
-    cell.tools.append(this.linkButton(cell), iconButton("add", "Add a cell below", addBelow), iconButton("remove", "Remove this cell", remove));
+    cell.tools.append(
+      this.linkButton(cell),
+      iconButton("add", "Add a cell below", addBelow),
+      iconButton("remove", "Remove this cell", remove),
+    );
     return cell;
   }
 

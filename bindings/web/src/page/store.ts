@@ -74,12 +74,25 @@ export class Store {
       this.database = undefined;
     }
     const all = <Kind extends keyof Records>(kind: Kind) =>
-      new Map(records.filter(([key]) => key[1] === kind).map(([key, value]) => [key[2], value as Records[Kind]]));
-    return { cells: all("cells").get(""), journal: all("journal").get("") ?? [], outputs: all("output"), disk: all("file") };
+      new Map(
+        records
+          .filter(([key]) => key[1] === kind)
+          .map(([key, value]) => [key[2], value as Records[Kind]]),
+      );
+    return {
+      cells: all("cells").get(""),
+      journal: all("journal").get("") ?? [],
+      outputs: all("output"),
+      disk: all("file"),
+    };
   }
 
   /** Stores a record, or without a value removes it. */
-  set<Kind extends keyof Records>(kind: Kind, name: string, value: Records[Kind] | undefined): void {
+  set<Kind extends keyof Records>(
+    kind: Kind,
+    name: string,
+    value: Records[Kind] | undefined,
+  ): void {
     if (this.state === "closed") return;
     this.waiting.set(`${kind} ${name}`, [[this.page, kind, name], value]);
     if (this.state === "saving") this.flush();
@@ -131,7 +144,8 @@ export class Store {
 
   private complain(error: unknown): void {
     const cause = (error instanceof Error && error.message) || "its storage is full";
-    if (!this.hasComplained) notice(`The browser cannot keep your work for the next visit: ${cause}`);
+    if (!this.hasComplained)
+      notice(`The browser cannot keep your work for the next visit: ${cause}`);
     this.hasComplained = true;
   }
 }
