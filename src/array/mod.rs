@@ -39,11 +39,7 @@ pub fn product(axes: &[usize]) -> usize {
 
 /// The length of a new axis. Those of empty arrays can add or multiply up to more than an integer.
 pub fn checked_length(length: usize) -> Result<usize> {
-    ensure!(
-        isize::try_from(length).is_ok(),
-        Limit,
-        "an axis would be longer than an integer counts"
-    );
+    ensure!(isize::try_from(length).is_ok(), Limit, "an axis would be longer than {}", isize::MAX);
     Ok(length)
 }
 

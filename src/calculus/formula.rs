@@ -4,6 +4,7 @@
 
 use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
+use crate::limits::memory;
 use crate::number::{Extended, Rational, Tolerance};
 use crate::runtime::Verb;
 use crate::verbs::atomic::{self, Dyadic, Monadic};
@@ -161,7 +162,7 @@ impl Formula {
             (Some(0), _) => Self::whole(&[1]),
             (Some(1), _) => Ok(self.clone()),
             (Some(count @ 2..), Node::Polynomial(list))
-                if (count as usize).saturating_mul(list.len()) <= HIGHEST_EXPANSION =>
+                if memory::length(count).saturating_mul(list.len()) <= HIGHEST_EXPANSION =>
             {
                 (1..count).try_fold(self.clone(), |power, _| power.times(self))
             }

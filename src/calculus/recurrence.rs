@@ -101,8 +101,10 @@ impl<T: Coefficient> Quotient<T> {
                 *term = T::ZERO.minus(term)?;
             }
             // Terms beyond the index that remains cannot matter.
-            let needed =
-                index.shifted_right(bit + 1).to_i64().map_or(usize::MAX, |n| n as usize + 1);
+            let needed = index
+                .shifted_right(bit + 1)
+                .to_i64()
+                .map_or(usize::MAX, |n| memory::length(n).saturating_add(1));
             numerator = half_product(&numerator, &mirrored, usize::from(bits.bit(bit)), needed)?;
             denominator = half_product(&denominator, &mirrored, 0, needed)?;
         }

@@ -6,6 +6,7 @@ use super::series::{Coefficient, expand};
 use super::trace::formula_of;
 use crate::array::{Array, Type};
 use crate::error::{ErrorKind, Result, ensure, fail};
+use crate::limits::memory;
 use crate::number::{Complex, Extended, Rational, Tolerance};
 use crate::runtime::modifiers::{conjoin, rank};
 use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
@@ -99,7 +100,8 @@ fn compute<T: Coefficient>(
     indices: &[Extended],
     largest: &Extended,
 ) -> Result<Array> {
-    let count = largest.to_i64().map_or(usize::MAX, |largest| largest as usize + 1);
+    let count =
+        largest.to_i64().map_or(usize::MAX, |largest| memory::length(largest).saturating_add(1));
     let terms = match Quotient::<T>::of(formula)? {
         Some(quotient) if quotient.is_sparse_request(count, indices.len()) => {
             return quotient.far_coefficients(indices).map(Array::list);

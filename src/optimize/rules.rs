@@ -7,6 +7,7 @@ use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
 use crate::kernel::parallel;
+use crate::limits::memory;
 use crate::number::Tolerance;
 use crate::runtime::modifiers::{insert, key, under};
 use crate::runtime::{Action, Interpreter, Value, Verb};
@@ -228,7 +229,7 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
     if matches!(&resolved.action, Action::Insert(op) if it.j.resolved(op).atomic_dyad.is_some()) {
         return None;
     }
-    if let Some(width) = x.as_integer().filter(|&x| x < 0).map(|x| x.unsigned_abs() as usize)
+    if let Some(width) = x.as_integer().filter(|&x| x < 0).map(|x| memory::length(x.unsigned_abs()))
         && has_items(y)
         && (y.tally().is_multiple_of(width) || is_same && y.tally() > width)
     {

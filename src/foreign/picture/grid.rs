@@ -60,8 +60,8 @@ impl Grid {
     /// A level is 0 at the low end of the scale and 1 at the high.
     pub fn levels(&self, rows: usize, columns: usize) -> Result<Vec<Vec<f64>>> {
         let covered = |cell: usize, cells: usize, atoms: usize| {
-            let start = cell * atoms / cells;
-            start..((cell + 1) * atoms / cells).max(start + 1)
+            let edge = |cell: usize| (cell as u64 * atoms as u64 / cells as u64) as usize;
+            edge(cell)..edge(cell + 1).max(edge(cell) + 1)
         };
         let length = (self.high - self.low).max(f64::MIN_POSITIVE);
         let level = |value: &f64| ((value - self.low) / length).clamp(0.0, 1.0);

@@ -154,7 +154,7 @@ fn block((start, size, length): (i64, i64, usize)) -> Result<Axis> {
 
 fn tiles(kind: i64, (movement, size, length): (i64, i64, usize)) -> Result<Axis> {
     ensure!(movement >= 0, Domain, "tiles cannot move by {movement}");
-    let (step, is_infinite) = (magnitude(movement), magnitude(size) >= magnitude(i64::MAX));
+    let (step, is_infinite) = (magnitude(movement), size.unsigned_abs() >= i64::MAX.unsigned_abs());
     let width = if is_infinite { length } else { magnitude(size) };
     let starts = if kind > 0 { length } else { (length + 1).saturating_sub(width.max(1)) };
     let count = if step == 0 { starts.min(1) } else { starts.div_ceil(step) };

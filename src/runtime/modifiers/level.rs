@@ -38,11 +38,9 @@ fn at_levels(
     apply: &mut AtLevel,
 ) -> Result<Array> {
     // A negative level counts down from the argument's own.
-    let level = |level: i64, argument: &Array| match usize::try_from(level) {
-        Ok(level) => Ok(level),
-        Err(_) => {
-            boxes::depth(argument).map(|depth| depth.saturating_sub(level.unsigned_abs() as usize))
-        }
+    let level = |level: i64, argument: &Array| match memory::length(level.unsigned_abs()) {
+        levels if level >= 0 => Ok(levels),
+        levels => boxes::depth(argument).map(|depth| depth.saturating_sub(levels)),
     };
     let levels = match &x {
         Some(x) => (level(left, x)?, level(right, &y)?),

@@ -206,7 +206,7 @@ fn history(
     mut y: Array,
 ) -> Result<Array> {
     let (step, limit) = (Step::new(j, u, &x, limit < 0)?, limit.unsigned_abs());
-    let expected = if limit < FOREVER { shape::checked_length(limit as usize)? } else { 16 };
+    let expected = if limit < FOREVER { shape::checked_length(memory::length(limit))? } else { 16 };
     let mut results = Assembler::new(expected);
     results.push(y.clone())?;
     for _ in 1..limit {

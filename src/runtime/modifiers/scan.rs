@@ -63,9 +63,6 @@ pub fn suffixes(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
     rotate::reverse(&results.finish(&[count], None)?)
 }
 
-/// The width of `_`, once saturated.
-const INFINITE: usize = i64::MAX as usize;
-
 /// The windows that the left argument of an infix or outfix marks out.
 struct Windows {
     width: usize,
@@ -115,7 +112,7 @@ pub fn infixes(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Result<Ar
         _ if !windows.overlap => 0,
         // Two items show what an atomic verb makes of any more.
         width if inserted_op(j, u).is_some() => width.min(2),
-        INFINITE => y.tally().saturating_add(1),
+        _ if x.saturated_integers()?[0] == i64::MAX => y.tally().saturating_add(1),
         width => width,
     };
     let on_fills = |j: &mut Interpreter, width: usize| {

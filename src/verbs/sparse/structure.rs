@@ -16,7 +16,7 @@ fn moved(y: &Entries, shape: Shape, shift: impl Fn(usize, i64) -> i64) -> Result
     let mut builder = Builder::new(shape.len());
     for (entry, row) in y.rows().enumerate() {
         let row = row.iter().enumerate().map(|(axis, &index)| shift(axis, index));
-        if row.clone().zip(&shape).all(|(index, &length)| (index as usize) < length) {
+        if row.clone().zip(&shape).all(|(index, &length)| memory::place(index) < length) {
             builder.push(entry, |out| out.extend(row))?;
         }
     }
@@ -40,7 +40,7 @@ fn block(
 ) -> Result<Entries> {
     let (mut shape, mut shifts) = (y.shape.clone(), vec![0; y.rank()]);
     for (axis, count) in for_leading_axes(x, y)?.into_iter().enumerate() {
-        shape[axis] = length(count, y.shape[axis]);
+        shape[axis] = checked_length(length(count, y.shape[axis]))?;
         if at_end(count) {
             shifts[axis] = shape[axis] as i64 - y.shape[axis] as i64;
         }

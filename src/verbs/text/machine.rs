@@ -172,10 +172,10 @@ impl Machine {
         };
         if let Some(trace) = &mut self.trace {
             let start = self.word_start.unwrap_or(usize::MAX);
+            let signed = |number: usize| number.cast_signed() as i64;
             memory::reserve(trace, 6)?;
-            trace.extend(
-                [self.position, start, self.state, class, next, action.into()].map(|n| n as i64),
-            );
+            trace
+                .extend([self.position, start, self.state, class, next, action.into()].map(signed));
         }
         match action {
             0 => {}
