@@ -1,9 +1,7 @@
 import { defineConfig } from "@playwright/test";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { BROWSER } from "./tools/browser.ts";
 
 const PORT = process.env.PLAYGROUND_PORT ?? "8642";
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
 
 export default defineConfig({
   testDir: "tests",
@@ -14,7 +12,7 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   use: {
     baseURL: `http://127.0.0.1:${PORT}`,
-    launchOptions: { executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) },
+    launchOptions: BROWSER,
   },
   webServer: { command: `node --import tsx tools/serve.ts ${PORT}`, port: Number(PORT) },
 });

@@ -46,6 +46,14 @@ export function iconButton(name: string, label: string, act: () => unknown): HTM
   return button({ class: `icon ${name}`, "aria-label": label, title: label }, act, icon(name));
 }
 
+/** Lets the buttons in an element be pressed while an editor keeps the focus, and its keyboard. */
+export function keepingFocus(buttons: HTMLElement): HTMLElement {
+  buttons.addEventListener("mousedown", (event) => {
+    event.preventDefault();
+  });
+  return buttons;
+}
+
 export function download(name: string, contents: BlobPart): void {
   // With this type no browser opens the file as a page of ours.
   const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));

@@ -121,6 +121,9 @@ byId("lessons").append(
 byId("menu").addEventListener("click", ({ target }) => {
   if (target instanceof HTMLAnchorElement) showMenu(false);
 });
+byId("page").addEventListener("click", () => {
+  showMenu(false);
+});
 acceptFiles((files) => void (notebook && addFiles(notebook, files)));
 
 addEventListener("keydown", (event) => {

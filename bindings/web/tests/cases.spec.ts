@@ -5,7 +5,9 @@ import { buildSync } from "esbuild";
 import { readdirSync, readFileSync } from "node:fs";
 import type { Batch, Case, Outcome } from "./cases-worker.ts";
 
-const CASES = process.env.CASES_FOLDER ?? "../../tests/cases";
+const CASES = "../../tests/cases";
+/** An axis of a dense array that is empty, or of a sparse one, is counted in an address. */
+const LONG_AXIS = /an axis would be longer than 2147483647/;
 /** The errors that name what a browser lacks. */
 const NOT_OFFERED = /not offered by this host|without regular expressions/;
 
@@ -22,7 +24,7 @@ async function runAll(page: Page, files: Case[][]): Promise<Outcome[]> {
     logLevel: "error",
   });
   const address = readdirSync("dist").find((name) => name.endsWith(".wasm")) ?? "";
-  await page.goto("/licenses.txt");
+  await page.goto("/licences.txt");
   // As one string, since Playwright is slow to pass many small objects.
   const outcomes = await page.evaluate(
     async ({ script, address, files }) => {
@@ -67,6 +69,7 @@ test("the recorded cases print what was recorded", async ({ page }) => {
     pass: 0,
     "differ natively too": 0,
     "need what a browser lacks": 0,
+    "need an axis past 2^31": 0,
     "differ here alone": 0,
   };
   const failures: string[] = [];
@@ -77,6 +80,7 @@ test("the recorded cases print what was recorded", async ({ page }) => {
     else if (passes) counts.pass++;
     else if (everywhere.has(j) && !hasTrapped) counts["differ natively too"]++;
     else if (NOT_OFFERED.test(printed)) counts["need what a browser lacks"]++;
+    else if (LONG_AXIS.test(printed)) counts["need an axis past 2^31"]++;
     else if (here.has(j) && !hasTrapped) counts["differ here alone"]++;
     else failures.push(JSON.stringify({ j, out, printed }));
   }

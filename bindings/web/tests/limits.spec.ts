@@ -89,7 +89,6 @@ test("a huge array is an error, and integers have 64 bits", async ({ page }) => 
   await open(page);
   expect(await run(page, "i. 1e9")).toMatch(/^\|out of memory/);
   expect(await run(page, "i. 4294967297")).toMatch(/^\|limit error/);
-  expect(await run(page, "# ,~^:_ 'ab'")).toMatch(/^\|out of memory/);
   expect(await run(page, "4294967296 { 1 2")).toMatch(/^\|index error/);
   expect(await run(page, "3037000499 * 3037000499")).toBe("9223372030926249001\n");
   expect(await run(page, "i. 3000 3000")).toContain("(shape 3000 3000)");

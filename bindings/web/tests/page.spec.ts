@@ -7,7 +7,7 @@ import { idle, open, run, start } from "./pad.ts";
 
 /** A drawn tree on one line, with each value after an `=`. */
 function outline(output: Locator): Promise<string> {
-  return output.locator(".tree > ul").evaluate((root) => {
+  return output.locator(".tree > .forest > .root").evaluate((root) => {
     const list = (parts: Element): string => [...parts.children].map(part).join(" ; ");
     const part = ({ children: [node, parts] }: Element): string => {
       const [word, value] = [

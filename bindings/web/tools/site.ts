@@ -3,8 +3,9 @@
 
 import { build, type BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { licences } from "./licences.ts";
 import { readLessons } from "./lessons.ts";
 
 const packages = new Set<string>();
@@ -29,15 +30,10 @@ async function bundle(entry: string, constants: Record<string, unknown> = {}): P
   } satisfies BuildOptions;
   const { inputs, outputs } = (await build(options)).metafile;
   for (const input of Object.keys(inputs)) {
-    const folder = /^node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
-    if (folder) packages.add(folder);
+    const name = /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(input)?.[1];
+    if (name) packages.add(name);
   }
   return basename(Object.keys(outputs).find((output) => outputs[output]?.entryPoint) ?? "");
-}
-
-function licence(title: string, folder: string): string {
-  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  return [title, ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8"))].join("\n\n");
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -63,7 +59,4 @@ writeFileSync(
   page.replace(/\{\{(\w+)\}\}/g, (_, name: string) => names[name] ?? ""),
 );
 
-const others = [...packages]
-  .sort()
-  .map((folder) => licence(folder.replace("node_modules/", ""), folder));
-writeFileSync("dist/licenses.txt", [licence("minij", "../.."), ...others].join("\n\n\n"));
+writeFileSync("dist/licences.txt", licences([...packages].sort()));

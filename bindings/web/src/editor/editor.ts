@@ -7,7 +7,7 @@ import {
   insertNewlineKeepIndent,
 } from "@codemirror/commands";
 import { type Command, EditorView, type KeyBinding, keymap, placeholder } from "@codemirror/view";
-import { button, element } from "../dom.ts";
+import { button, element, keepingFocus } from "../dom.ts";
 import type { Engine } from "../engine/engine.ts";
 import { colours } from "./colours.ts";
 import { completion, takeCompletion } from "./completion.ts";
@@ -106,9 +106,5 @@ export function symbolKeys(view: EditorView, engine: Engine): HTMLElement {
     ...SYMBOLS.map((symbol) => key(symbol, typing(symbol))),
     key("new line", typing("\n")),
   );
-  // The editor keeps the focus, and so the keyboard stays up.
-  row.addEventListener("mousedown", (event) => {
-    event.preventDefault();
-  });
-  return row;
+  return keepingFocus(row);
 }

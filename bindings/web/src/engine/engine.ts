@@ -135,10 +135,7 @@ export class Engine {
     method: Method,
     ...values: Parameters<Requests[Method]>
   ): Promise<Answer<Method>> {
-    return this.turn(async () => {
-      await this.ready();
-      return this.ask(method, ...values);
-    });
+    return this.turn(() => this.ready().then(() => this.ask<Method>(method, ...values)));
   }
 
   private ask<Method extends keyof Requests>(

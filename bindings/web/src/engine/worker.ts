@@ -122,7 +122,8 @@ const requests: Requests = {
 
 async function answer({ method, values }: Request): Promise<void> {
   try {
-    report({ type: "answer", value: await Reflect.apply(requests[method], requests, values) });
+    const serve = requests[method].bind(requests) as (...values: unknown[]) => unknown;
+    report({ type: "answer", value: await serve(...values) });
   } catch (trap) {
     report({ type: "trap", cause: causeOf(trap) });
   }

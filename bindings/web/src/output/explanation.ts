@@ -7,6 +7,8 @@ export interface Part {
   name?: string;
   result?: { step: number; shape: string; value: string };
   parts: Part[];
+  /** The steps within this one, such as the lines of a definition. */
+  inside?: { title: string; trees: Part[] };
 }
 
 export interface Explanation {
@@ -15,6 +17,7 @@ export interface Explanation {
   remarks: string[];
 }
 
+const STEP = /^(?:(\d+)\.)? +((?:│ )*)(.*\S) {2,}(\S.*?) *$/;
 const NUMBERS = String.raw`[_\d][\w.]*(?: [_\d][\w.]*)*`;
 const NOUN = String.raw`${NUMBERS}|[a-zA-Z]\w*|'(?:[^']|'')*'`;
 const RIGHT_ARGUMENT = new RegExp(String.raw`^(.+?) (${NOUN})$`);
@@ -45,32 +48,38 @@ function readVerb(lines: string[]): Explanation | undefined {
   return { trees, remarks: remarks.flatMap((remark) => remark.split("\n")) };
 }
 
-/** A table with a row for each step, in the order in which they ran. */
+/**
+ * A table with a row for each step, in the order in which they ran. What happens inside a step
+ * comes before it, set in by a bar, under a heading that has no number.
+ */
 function readSteps([heading = "", ...rows]: string[]): Explanation | undefined {
   const [shapeColumn, valueColumn] = [heading.indexOf("shape"), heading.indexOf("value")];
-  const steps: Part[] = [];
-  const unused: Part[] = [];
+  /** For each depth, the steps that no other has used yet. */
+  const unused: Part[][] = [];
+  let last: Part["result"];
   for (const row of rows) {
-    const [start, value] = [row.slice(0, shapeColumn), row.slice(valueColumn)];
-    const last = steps.at(-1)?.result;
-    if (last && row.slice(0, valueColumn).trim() === "") {
+    const value = row.slice(valueColumn);
+    if (last && /^[ │]*$/.test(row.slice(0, valueColumn))) {
       last.value += `\n${value}`;
       continue;
     }
-    const [, number, phrase, name] = /^(\d+)\. +(.*\S) {2,}(\S.*?) {2,}$/.exec(start) ?? [];
+    const [, number, bars = "", phrase, name] = STEP.exec(row.slice(0, shapeColumn)) ?? [];
     if (!phrase || !name) return undefined;
-    const result = {
-      step: Number(number),
-      shape: row.slice(shapeColumn, valueColumn).trim(),
-      value,
-    };
-    const [word, nouns] = takeApart(phrase);
-    // The left argument is the later to be computed in a sentence, and in a fork too.
-    const step = { word, name, result, parts: nouns.map((noun) => sourceOf(noun, unused)) };
-    steps.push(step);
-    unused.push(step);
+    const depth = bars.length / 2;
+    const siblings = (unused[depth] ??= []);
+    if (!number) {
+      siblings.push({ word: phrase, name, parts: [] });
+      continue;
+    }
+    last = { step: Number(number), shape: row.slice(shapeColumn, valueColumn).trim(), value };
+    const [trees] = unused.splice(depth + 1);
+    const inside = trees && { title: siblings.pop()?.name ?? "", trees };
+    const [word, nouns] = /^line \d+$/.test(name) ? [phrase, []] : takeApart(phrase);
+    // The left argument is the later to be computed, in a sentence and in a fork.
+    const parts = nouns.map((noun) => sourceOf(noun, siblings));
+    siblings.push({ word, name, result: last, parts, inside });
   }
-  return { trees: unused, remarks: [] };
+  return { trees: unused.flat(), remarks: [] };
 }
 
 /** The verb of a step, and its arguments. */

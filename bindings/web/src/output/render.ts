@@ -1,6 +1,6 @@
 // What a cell shows of each kind of output. Nothing that J prints is ever read as markup.
 
-import { download, element, iconButton } from "../dom.ts";
+import { button, download, element, icon } from "../dom.ts";
 import type { Chunk } from "../engine/messages.ts";
 import { readExplanation } from "./explanation.ts";
 import { drawExplanation } from "./tree.ts";
@@ -8,6 +8,7 @@ import { drawExplanation } from "./tree.ts";
 /** The paper, the ink and the grid of a chart, on the page's own background. */
 const CHART_STYLE = `<style>
 svg > rect:first-of-type { fill: none }
+text { font-size: 24px }
 @media (prefers-color-scheme: dark) {
   text { fill: #d9dce3 }
   [stroke="#282828"] { stroke: #aab0bd }
@@ -29,13 +30,14 @@ function picture(svg: string): HTMLElement {
   // As an image, SVG can run no script and fetch nothing.
   const styled = svg.replace(/<\/svg>\s*$/, `${CHART_STYLE}</svg>`);
   const src = `data:image/svg+xml,${encodeURIComponent(styled)}`;
+  const save = (): void => {
+    download("picture.svg", svg);
+  };
   return element(
     "figure",
     {},
     element("img", { src, alt: "The picture that this cell draws", width: "1200", height: "900" }),
-    iconButton("download", "Download the picture", () => {
-      download("picture.svg", svg);
-    }),
+    button({}, save, icon("download"), "Download"),
   );
 }
 

@@ -4,10 +4,9 @@ import { element } from "../dom.ts";
 import { painted } from "../editor/language.ts";
 import type { Explanation, Part } from "./explanation.ts";
 
-function branch({ word, name, result, parts }: Part): HTMLElement {
-  const hasFailed = result?.shape === "";
-  const shape =
-    result && !hasFailed && (result.shape === "atom" ? "atom" : `shape ${result.shape}`);
+function branch({ word, name, result, parts, inside }: Part): HTMLElement {
+  const hasFailed = result?.shape === "" && result.value === "fails";
+  const shape = result?.shape && (result.shape === "atom" ? "atom" : `shape ${result.shape}`);
   const node = element(
     "div",
     { class: `node${result ? " step" : ""}${hasFailed ? " failed" : ""}` },
@@ -18,10 +17,30 @@ function branch({ word, name, result, parts }: Part): HTMLElement {
         String(result.step),
       ),
     element("div", { class: "word" }, painted(word), name && element("small", {}, name)),
+    inside && inset(inside.title, inside.trees),
     result && element("pre", { class: "value", title: shape || "" }, result.value),
     shape && shape !== "atom" && element("small", { class: "shape" }, shape),
   );
-  return element("li", {}, node, parts.length > 0 && element("ul", {}, ...parts.map(branch)));
+  return element(
+    "li",
+    {},
+    node,
+    parts.length > 0 && element("ul", { class: "parts" }, ...parts.map(branch)),
+  );
+}
+
+function inset(title: string, trees: Part[]): HTMLElement {
+  const summary = element("summary", {}, title);
+  return element(
+    "details",
+    { class: "inside" },
+    summary,
+    element("div", { class: "forest" }, ...trees.map(root)),
+  );
+}
+
+function root(tree: Part): HTMLElement {
+  return element("ul", { class: "root" }, branch(tree));
 }
 
 function remark(line: string): HTMLElement {
@@ -33,8 +52,11 @@ export function drawExplanation({ trees, remarks }: Explanation, text: string): 
   const drawing = element(
     "div",
     { class: "tree", tabindex: "0" },
-    element("ul", {}, ...trees.map(branch)),
+    element("div", { class: "forest" }, ...trees.map(root)),
   );
+  // The first level is shown at once, and deeper ones on request.
+  for (const inside of drawing.querySelectorAll<HTMLDetailsElement>(".inside:not(.inside .inside)"))
+    inside.open = true;
   // The root is in the middle, which on a narrow screen may be out of sight.
   requestAnimationFrame(
     () => (drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2),

@@ -1,7 +1,7 @@
 // An editor, and under it what its code printed.
 
 import type { EditorView } from "@codemirror/view";
-import { element, iconButton } from "../dom.ts";
+import { element, iconButton, keepingFocus } from "../dom.ts";
 import { createEditor, symbolKeys } from "../editor/editor.ts";
 import { endsInDefinition } from "../editor/language.ts";
 import type { Engine } from "../engine/engine.ts";
@@ -24,7 +24,7 @@ const UNFINISHED =
 
 export class Cell {
   readonly element: HTMLElement;
-  readonly tools = element("div", { class: "tools" });
+  readonly tools = keepingFocus(element("div", { class: "tools" }));
   protected readonly output = element("div", { class: "output", "aria-live": "polite" });
   private readonly editor: EditorView;
   private chunks: Chunk[] = [];

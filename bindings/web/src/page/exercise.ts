@@ -15,7 +15,7 @@ export class ExerciseCell extends Cell {
     private readonly exercise: Exercise,
   ) {
     super(id, code, owner, `Your answer, which defines ${exercise.name}`);
-    const check = () => {
+    const check = (): Promise<boolean> => {
       owner.store.begin();
       return this.run();
     };

@@ -32,6 +32,8 @@ export class LessonPage extends Notebook {
       ...lesson.sections.map((section) => this.build(section)),
       element("footer", {}, onward),
     );
+    const howTo = "You can change any cell. Its arrow runs it, and so does Shift-Enter.";
+    this.element.querySelector(".prose p")?.after(element("p", { class: "note" }, howTo));
   }
 
   /** The focus stays: the next cell may be a page of prose away from the result. */
