@@ -1,8 +1,8 @@
 //! Changing an array's type, and reading arguments as Rust values.
 
-use crate::kernel::integers::to_float;
 use super::{Array, Element, Type, with_type};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::kernel::integers::to_float;
 use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use crate::number::{Complex, Extended, Rational, Tolerance};
@@ -62,7 +62,9 @@ impl Array {
         let Some(integers) = self.as_slice::<i64>() else { return self.ty() == Type::Boolean };
         let (first, rest) = integers.split_at(integers.len().min(16));
         first.iter().fold(0, |all, a| all | a) >> 1 == 0
-            && rest.chunks(4096).all(|block| vectorized!(block.iter().fold(0, |all, a| all | a)) >> 1 == 0)
+            && rest
+                .chunks(4096)
+                .all(|block| vectorized!(block.iter().fold(0, |all, a| all | a)) >> 1 == 0)
     }
 
     #[cold]

@@ -62,7 +62,9 @@ impl Array {
     /// A copy of some atoms, whose number is the product of the shape.
     pub(crate) fn from_slice<T: Element>(shape: &[usize], atoms: &[T]) -> Result<Self> {
         match atoms.len() {
-            len if !shape.is_empty() && size_of_val(atoms) <= 128 && len <= 16 => Ok(Self::tabulated(shape, len, |at| atoms[at].clone())),
+            len if !shape.is_empty() && size_of_val(atoms) <= 128 && len <= 16 => {
+                Ok(Self::tabulated(shape, len, |at| atoms[at].clone()))
+            }
             _ if shape.is_empty() => Ok(Self::atom(atoms[0].clone())),
             _ => Self::written(shape, &mut |out| {
                 out.extend(atoms.iter().cloned());

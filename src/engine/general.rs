@@ -1,6 +1,5 @@
 //! The general form of each instruction, which leaves the work to the runtime.
 
-use crate::verbs::shape::has_plain_tally;
 use super::body::nouns_now;
 use super::code::{Guard, Instruction, Operand, Operation, Register};
 use super::machine::{Machine, Next};
@@ -12,6 +11,7 @@ use crate::runtime::modifiers::{expect_verb, gerund, insert, power, trains};
 use crate::runtime::optimizer::BEYOND_CACHE;
 use crate::runtime::registers::{WINDOW, put};
 use crate::runtime::{Action, Ranks, Value, Verb, is_all_ones, is_true};
+use crate::verbs::shape::has_plain_tally;
 use std::cell::RefCell;
 
 /// An instruction whose quick form keeps failing looks at its operands once in this many runs.
@@ -153,7 +153,9 @@ impl Machine<'_, '_> {
             Operation::JumpUnlessCount => {
                 jump_unless(self.peek_noun(operands[0])?.as_integer().is_some_and(is_count))
             }
-            Operation::JumpUnlessItems => jump_unless(has_plain_items(self.peek_noun(operands[0])?)),
+            Operation::JumpUnlessItems => {
+                jump_unless(has_plain_items(self.peek_noun(operands[0])?))
+            }
             Operation::CountDown => {
                 let left = self.peek_noun(Operand::Kept(to))?.as_integer().unwrap_or(0);
                 put(self.register(to), Some(Array::atom(left - 1).into()));

@@ -73,7 +73,8 @@ impl Code {
         let instruction = &self.instructions[position];
         // The quick form of a jump can do the work of the loop's head.
         let head = Some(instruction.target as usize).filter(|&target| {
-            target < position && matches!(self.instructions[target].operation, Operation::NextItem(_))
+            target < position
+                && matches!(self.instructions[target].operation, Operation::NextItem(_))
         });
         for position in [position].into_iter().chain(head) {
             let sight = self.sight(&self.instructions[position], registers, locales);
@@ -95,14 +96,21 @@ impl Code {
         }
     }
 
-    fn sight(&self, instruction: &Instruction, registers: &[Option<Value>], locales: &Locales) -> Sight {
+    fn sight(
+        &self,
+        instruction: &Instruction,
+        registers: &[Option<Value>],
+        locales: &Locales,
+    ) -> Sight {
         let seen = |value: Option<&Value>| {
             let noun: &Array = value?.as_noun()?;
             Some(Seen { ty: noun.ty(), is_by_value: noun.is_by_value(), rank: noun.rank() })
         };
         let held = |slot: usize| seen(registers[slot].as_ref());
         match instruction.operation {
-            Operation::Load(name) if name.locative.is_none() => [seen(locales.get(name)), None, None, None],
+            Operation::Load(name) if name.locative.is_none() => {
+                [seen(locales.get(name)), None, None, None]
+            }
             Operation::NextItem(holder) => [held(holder.array), held(holder.first()), None, None],
             _ => std::array::from_fn(|index| match instruction.operands.get(index) {
                 Some(&Operand::Constant(at)) => seen(self.constants[usize::from(at)].as_ref()),

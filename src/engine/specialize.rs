@@ -23,7 +23,8 @@ fn relation(op: Dyadic) -> Option<Relation> {
 }
 
 fn is_plain_list(noun: &Array) -> bool {
-    noun.rank() == 1 && matches!(noun.ty(), Type::Boolean | Type::Char | Type::Integer | Type::Float)
+    noun.rank() == 1
+        && matches!(noun.ty(), Type::Boolean | Type::Char | Type::Integer | Type::Float)
 }
 
 impl Machine<'_, '_> {
@@ -155,7 +156,9 @@ impl Machine<'_, '_> {
                     None => Quick::PickConstant { to, index: index.into(), y },
                 }
             }
-            (None, _, Some(word!(">"))) if noun.ty() == Type::Boxed && noun.is_atom() => Quick::Open { to, y },
+            (None, _, Some(word!(">"))) if noun.ty() == Type::Boxed && noun.is_atom() => {
+                Quick::Open { to, y }
+            }
             (Some(op), ..) if noun.len() <= SHORT => Quick::ShortMonad { op, to, y },
             (Some(_), ..) => return None,
             (None, ..) => match &verb.action {
@@ -178,7 +181,10 @@ impl Machine<'_, '_> {
                         None => Quick::Pick { to, index: x, y },
                     })
                 }
-                _ if verb.is(word!("{::")) && left.as_integer().is_some() && right.as_list::<Array>().is_some() => {
+                _ if verb.is(word!("{::"))
+                    && left.as_integer().is_some()
+                    && right.as_list::<Array>().is_some() =>
+                {
                     Some(Quick::Contents { skips: 0, to, index: x, y })
                 }
                 Action::Primitive(row) => {
@@ -211,7 +217,9 @@ impl Machine<'_, '_> {
     fn opened_next(&self, temporary: Register, list: &Array) -> Option<Register> {
         let next = &self.code.instructions[self.position + 1];
         let opens = matches!(&next.operation, Operation::Apply(verb) if verb.is(word!(">")));
-        next.to.filter(|_| opens && next.operands[..] == [Operand::Last(temporary)] && list.ty() == Type::Boxed)
+        next.to.filter(|_| {
+            opens && next.operands[..] == [Operand::Last(temporary)] && list.ty() == Type::Boxed
+        })
     }
 
     fn constant(&self, operand: Operand) -> Option<&Array> {

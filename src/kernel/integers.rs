@@ -51,7 +51,8 @@ pub fn small_division(a: i64, divisor: i64) -> (i64, i64, bool) {
     let (a, divisor) = (small_to_float(a), small_to_float(divisor));
     let nearest = (a * (1.0 / divisor) + ROUNDER) - ROUNDER;
     let rest = a - nearest * divisor;
-    let (quotient, rest) = if rest < 0.0 { (nearest - 1.0, rest + divisor) } else { (nearest, rest) };
+    let (quotient, rest) =
+        if rest < 0.0 { (nearest - 1.0, rest + divisor) } else { (nearest, rest) };
     (small_from_float(quotient).0, small_from_float(rest).0, is_unfit)
 }
 

@@ -87,10 +87,15 @@ impl<T: Copy> Operand<'_, T> {
 }
 
 /// A loop that is quick on small numbers, until it raises its flag; from there on, the general one.
-pub fn tiered<A: Copy, R: Copy>(small: impl Loop<A, R>, general: impl Loop<A, R>) -> impl Loop<A, R> {
+pub fn tiered<A: Copy, R: Copy>(
+    small: impl Loop<A, R>,
+    general: impl Loop<A, R>,
+) -> impl Loop<A, R> {
     const FIRST_BLOCK: usize = 64;
     move |x: Operand<A>, y: Operand<A>, sink: &mut Sink<R>| {
-        let ((List(list), _) | (_, List(list))) = (x, y) else { unreachable!("one operand is a list") };
+        let ((List(list), _) | (_, List(list))) = (x, y) else {
+            unreachable!("one operand is a list")
+        };
         let (len, mut start) = (list.len(), 0);
         while start < len {
             let (end, written) = (len.min(FIRST_BLOCK + 32 * start), sink.values().len());

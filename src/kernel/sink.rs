@@ -98,7 +98,9 @@ impl<'a, T> Sink<'a, T> {
         T: Clone,
     {
         let rows = values.as_chunks::<N>().0;
-        for (slots, row) in self.spare()[..N * rows.len()].as_chunks_mut::<N>().0.iter_mut().zip(rows) {
+        for (slots, row) in
+            self.spare()[..N * rows.len()].as_chunks_mut::<N>().0.iter_mut().zip(rows)
+        {
             *slots = std::array::from_fn(|at| MaybeUninit::new(row[N - 1 - at].clone()));
         }
         self.written += N * rows.len();

@@ -1,8 +1,8 @@
 //! Exchanges the rows and columns of a table, a square block at a time, so that every cache line
 //! that is read or written is used whole before it is evicted.
 
-use super::vector::vectorized;
 use super::parallel::Sink;
+use super::vector::vectorized;
 
 const BLOCK: usize = 16;
 
@@ -59,7 +59,8 @@ pub fn write_columns<T: Clone>(table: &[T], width: usize, out: &mut Sink<T>) {
         }
     }
     let rows = table.len() / width;
-    (0..width).for_each(|column| out.extend((0..rows).map(|row| table[row * width + column].clone())));
+    (0..width)
+        .for_each(|column| out.extend((0..rows).map(|row| table[row * width + column].clone())));
 }
 
 /// Writes the columns of a table that has few rows, reading each row once.

@@ -165,7 +165,9 @@ pub fn base_inverse(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array>
     if !x.is_atom() {
         return antibase(x, y, tolerance);
     }
-    if let (Some(radix @ 2..), Some(number @ 0..SMALL_NUMBER)) = (x.as_atom::<i64>(), y.as_integer()) {
+    if let (Some(radix @ 2..), Some(number @ 0..SMALL_NUMBER)) =
+        (x.as_atom::<i64>(), y.as_integer())
+    {
         let (mut digits, mut rest, mut count) = ([0; 32], number, 0);
         while count == 0 || rest > 0 {
             (digits[count], rest, count) = (rest % radix, rest / radix, count + 1);

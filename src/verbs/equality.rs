@@ -2,13 +2,13 @@
 //!
 //! Types do not matter, only values. Empty arrays of one shape match, and `_.` matches itself.
 
-use std::cell::OnceCell;
-use crate::kernel::word::{Word, bytes_of};
 use crate::array::{Array, Element, Symbol, Type};
 use crate::error::Result;
 use crate::kernel::vector::vectorized;
+use crate::kernel::word::{Word, bytes_of};
 use crate::limits::{poll, stack};
 use crate::number::{Complex, Extended, Rational, Tolerance};
+use std::cell::OnceCell;
 
 /// Floats are compared this many at a time, without a branch between them.
 const BLOCK: usize = 256;
@@ -41,14 +41,21 @@ pub fn same_text(a: &[u8], b: &[u8]) -> bool {
 }
 
 /// `x -:"_1 y` for two arrays of one type, which each have `count` cells of `len` atoms, or one.
-pub fn match_cells(x: &Array, y: &Array, (count, len): (usize, usize), tolerance: Tolerance) -> Option<Result<Array>> {
+pub fn match_cells(
+    x: &Array,
+    y: &Array,
+    (count, len): (usize, usize),
+    tolerance: Tolerance,
+) -> Option<Result<Array>> {
     fn each<T>(x: &[T], y: &[T], count: usize, same: impl Fn(&[T], &[T]) -> bool) -> Result<Array> {
         let (all, other) = if x.len() < y.len() { (y, x) } else { (x, y) };
         let len = all.len() / count;
         Array::written(&[count], &mut |out| {
             match other.len() == len {
                 true => out.extend(all.chunks_exact(len).map(|cell| same(cell, other))),
-                false => out.extend(all.chunks_exact(len).zip(other.chunks_exact(len)).map(|(a, b)| same(a, b))),
+                false => out.extend(
+                    all.chunks_exact(len).zip(other.chunks_exact(len)).map(|(a, b)| same(a, b)),
+                ),
             }
             Ok(())
         })
@@ -56,7 +63,11 @@ pub fn match_cells(x: &Array, y: &Array, (count, len): (usize, usize), tolerance
     fn of_bytes<const N: usize>(x: &[u8], y: &[u8], count: usize) -> Result<Array> {
         each(x.as_chunks::<N>().0, y.as_chunks::<N>().0, count, |a, b| a[0] == b[0])
     }
-    fn words<T: Element + Word>(x: &Array, y: &Array, (count, len): (usize, usize)) -> Result<Array> {
+    fn words<T: Element + Word>(
+        x: &Array,
+        y: &Array,
+        (count, len): (usize, usize),
+    ) -> Result<Array> {
         let (x, y) = (bytes_of(x.data::<T>()), bytes_of(y.data::<T>()));
         match len * size_of::<T>() {
             2 => of_bytes::<2>(x, y, count),

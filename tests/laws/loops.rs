@@ -39,7 +39,8 @@ fn every_dyad_on_every_kind() {
         on_pairs(&format!("a {verb} b"), "Bits", "Bits");
     }
     for verb in "+ - * % <. >. | = ~: < <: > >: +. *. +: *: (<.@%)".split(' ') {
-        let kinds = [("Bits", "Bits"), ("Bits", "Words"), ("Words", "Words"), ("Letters", "Letters")];
+        let kinds =
+            [("Bits", "Bits"), ("Bits", "Words"), ("Words", "Words"), ("Letters", "Letters")];
         for (x, y) in kinds.into_iter().chain([("Words", "Floats"), ("Floats", "Floats")]) {
             on_pairs(&format!("a {verb} b"), x, y);
         }
@@ -91,9 +92,11 @@ fn arrays_change_in_place_only_where_nothing_else_sees_them() {
 /// A list that is searched often gets a table, which a search for two items at once never uses.
 #[test]
 fn a_remembered_list_follows_its_changes() {
-    let kinds = ["]", "(, 3&|)", "<@\":", "<@(, 3&|)", "(4 \": ])", "<@(%&2)^:(0 = 9&|)@(<^:(0 < 9&|))"];
+    let kinds =
+        ["]", "(, 3&|)", "<@\":", "<@(, 3&|)", "(4 \": ])", "<@(%&2)^:(0 = 9&|)@(<^:(0 < 9&|))"];
     for (item, change) in kinds.into_iter().flat_map(|kind| {
-        ["seen=. seen , it", "seen=. it , seen", "seen=. it (300 | k)} seen", "seen=. }. seen , it"].map(|it| (kind, it))
+        ["seen=. seen , it", "seen=. it , seen", "seen=. it (300 | k)} seen", "seen=. }. seen , it"]
+            .map(|it| (kind, it))
     }) {
         let script = format!(
             "f=: 3 : 0
@@ -115,6 +118,8 @@ fn a_remembered_list_follows_its_changes() {
 fn an_insertion_is_a_loop_from_the_right() {
     for verb in ["([ + 2 * ])", "(-@-~)", "(, 2&{.)", "(] [ echo@[)", "([ + -:@])"] {
         let inserted = format!("f=: 3 : '{verb}/ y'");
-        assert_unchanged(&format!("{inserted}\nf i. 150\nf\\ Floats -. _ __\nf\\ i. 9 2\nf\"0 i. 9"));
+        assert_unchanged(&format!(
+            "{inserted}\nf i. 150\nf\\ Floats -. _ __\nf\\ i. 9 2\nf\"0 i. 9"
+        ));
     }
 }

@@ -203,7 +203,8 @@ impl Difference {
         let mut steps = Replace::new(Capture::new());
         if self.is_stale {
             let (before, after) = (0..old.len(), 0..new.len());
-            let Ok(()) = myers::diff_deadline_raw(&mut steps, &old, before, &new, after, Some(deadline));
+            let Ok(()) =
+                myers::diff_deadline_raw(&mut steps, &old, before, &new, after, Some(deadline));
         }
         let steps = steps.into_inner().into_ops();
         let paint = |paint: Paint, text: String| if has_colour { paint.on(&text) } else { text };

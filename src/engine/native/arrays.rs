@@ -19,7 +19,8 @@ impl Writer<'_> {
     /// could free the array, so that is left to the quick forms.
     pub fn header(&mut self, into: u8, operand: Operand, seen: Seen) -> Option<()> {
         let is_borrowed = self.holding(operand).is_some_and(|held| !held.is_stored);
-        (!seen.is_by_value && (is_borrowed || !matches!(operand, Operand::Last(_)))).then_some(())?;
+        (!seen.is_by_value && (is_borrowed || !matches!(operand, Operand::Last(_))))
+            .then_some(())?;
         self.word(into, operand, seen.tag())?;
         emit!(self; cmp WORD [Rq(into) + RANK], seen.rank as i16; jne =>self.surprise);
         Some(())
@@ -51,7 +52,9 @@ impl Writer<'_> {
         let tag = atom_tag(seen)?;
         match (form, indices, seen.rank) {
             (Indices::AsGiven, &[index], 1) => self.whole(RDX, index)?,
-            (Indices::BoxedPair, &[column, row], 2) => self.whole(RDX, row).and(self.whole(RAX, column))?,
+            (Indices::BoxedPair, &[column, row], 2) => {
+                self.whole(RDX, row).and(self.whole(RAX, column))?
+            }
             (Indices::Boxed, &[path], 2) => {
                 let list = self.seen(path).filter(|it| it.ty == Type::Integer && it.rank == 1)?;
                 self.header(RCX, path, list)?;
@@ -86,7 +89,13 @@ impl Writer<'_> {
         Some(tag)
     }
 
-    pub fn pick(&mut self, form: Indices, indices: &[Operand], y: Operand, to: Register) -> Option<()> {
+    pub fn pick(
+        &mut self,
+        form: Indices,
+        indices: &[Operand],
+        y: Operand,
+        to: Register,
+    ) -> Option<()> {
         self.locate(form, indices, y)?;
         let tag = self.fetch(self.seen(y)?)?;
         self.give(to, tag)
@@ -120,7 +129,8 @@ impl Writer<'_> {
                     ; jne =>self.leave
                 );
             }
-            (None, Some(to)) if array == Operand::Kept(to) && usize::from(to) < self.code.slots => {}
+            (None, Some(to)) if array == Operand::Kept(to) && usize::from(to) < self.code.slots => {
+            }
             _ => return None,
         }
         emit!(self
@@ -152,7 +162,13 @@ impl Writer<'_> {
         Some(())
     }
 
-    pub fn put(&mut self, form: Indices, indices: &[Operand], x: Operand, y: Operand) -> Option<()> {
+    pub fn put(
+        &mut self,
+        form: Indices,
+        indices: &[Operand],
+        x: Operand,
+        y: Operand,
+    ) -> Option<()> {
         let tag = self.locate(form, indices, y)?;
         emit!(self; mov BYTE [rcx + IS_REMEMBERED], 0);
         self.deposit(x, tag)?;

@@ -41,20 +41,29 @@ impl Writer<'_> {
                 let (selected, seen) = (Operand::Kept(holder.array as Register), self.sighted(1)?);
                 match seen.tag() {
                     BOOLEAN | INTEGER => self.whole(RAX, selected).and(self.whole(RCX, y)),
-                    tag if tag == Type::Char as i32 => self.word(RAX, selected, tag).and(self.word(RCX, y, tag)),
+                    tag if tag == Type::Char as i32 => {
+                        self.word(RAX, selected, tag).and(self.word(RCX, y, tag))
+                    }
                     _ => None,
                 }?;
                 self.jump_unless_equal(target);
             }
             (Operation::JumpUnlessCells(ranks), _) => {
-                let ranks = if operands.len() == 1 { [ranks.monad; 2] } else { [ranks.right, ranks.left] };
+                let ranks =
+                    if operands.len() == 1 { [ranks.monad; 2] } else { [ranks.right, ranks.left] };
                 for (&operand, rank) in operands.iter().zip(ranks) {
                     let seen = self.seen(operand).filter(|seen| seen.ty != Type::Sparse)?;
                     (rank.frame_rank(seen.rank) == 0).then_some(())?;
-                    if seen.is_by_value { self.expect_atom(operand) } else { self.header(RCX, operand, seen) }?;
+                    if seen.is_by_value {
+                        self.expect_atom(operand)
+                    } else {
+                        self.header(RCX, operand, seen)
+                    }?;
                 }
             }
-            (Operation::JumpUnlessAtoms, _) => operands.iter().try_for_each(|&it| self.expect_atom(it))?,
+            (Operation::JumpUnlessAtoms, _) => {
+                operands.iter().try_for_each(|&it| self.expect_atom(it))?
+            }
             (Operation::JumpUnlessItems, &[y]) => {
                 let seen = self.seen(y).filter(|seen| seen.rank > 0 && !seen.ty.is_exact())?;
                 self.header(RCX, y, seen)?;
@@ -126,7 +135,9 @@ impl Writer<'_> {
         let [array, position, first] =
             [holder.array, holder.position(), holder.first()].map(|slot| slot as Register);
         let item = holder.item.map(|(item, index)| (item as Register, index as Register));
-        item.into_iter().for_each(|(item, index)| [item, index].into_iter().for_each(|it| self.expect_unowning(it)));
+        item.into_iter().for_each(|(item, index)| {
+            [item, index].into_iter().for_each(|it| self.expect_unowning(it))
+        });
         self.word(RDX, Operand::Kept(position), INTEGER)?;
         let tag = if self.sighted(1).is_some() {
             self.word(RAX, Operand::Kept(first), INTEGER)?;

@@ -1,10 +1,10 @@
 //! Arithmetic and comparison of whole numbers and characters. An overflow leaves.
 
-use crate::kernel::integers::Divisor;
 use super::values::{BOOLEAN, FLOAT, INTEGER};
 use super::writer::{RAX, RCX, Writer};
 use crate::array::Type;
 use crate::engine::code::{Operand, Register};
+use crate::kernel::integers::Divisor;
 use crate::verbs::atomic::{Dyadic, Monadic};
 
 const CHAR: i32 = Type::Char as i32;
@@ -14,7 +14,9 @@ impl Writer<'_> {
         use Monadic::*;
         let tag = self.seen(y)?.tag();
         match (op, tag) {
-            (_, FLOAT) | (Halve | SquareRoot | Reciprocal, INTEGER) => return self.float_monad(op, y, to),
+            (_, FLOAT) | (Halve | SquareRoot | Reciprocal, INTEGER) => {
+                return self.float_monad(op, y, to);
+            }
             (Increment | Decrement | Negate, _) => self.whole(RAX, y)?,
             (_, BOOLEAN | INTEGER) => self.word(RAX, y, tag)?,
             _ => return None,
@@ -38,7 +40,8 @@ impl Writer<'_> {
     pub fn dyad(&mut self, op: Dyadic, x: Operand, y: Operand, to: Register) -> Option<()> {
         use Dyadic::*;
         let (left, right) = (self.seen(x)?.tag(), self.seen(y)?.tag());
-        let compares = matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
+        let compares =
+            matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
         match (left, right, op.truth_table()) {
             (CHAR, CHAR, _) if matches!(op, Equal | NotEqual) => {
                 self.word(RAX, x, CHAR).and(self.word(RCX, y, CHAR))?
@@ -140,7 +143,9 @@ impl Writer<'_> {
                 false => emit!(self; sar rax, divisor.ilog2() as i8),
             },
             // As `Divisor::divide`.
-            Some(divisor) if let Some(Divisor { reciprocal, shift, .. }) = Divisor::new(divisor) => {
+            Some(divisor)
+                if let Some(Divisor { reciprocal, shift, .. }) = Divisor::new(divisor) =>
+            {
                 emit!(self
                     ; mov rcx, rax
                     ; cqo

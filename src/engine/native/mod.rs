@@ -123,6 +123,8 @@ impl Start {
         // SAFETY: the code that is running owns the program. A start assumes nothing of the
         // registers, and uses only those of the window. It checks each tag, stamp and index before
         // it relies on it, writes only to atoms that nothing shares, and frees nothing.
-        Stop(unsafe { std::mem::transmute::<*const u8, Function>(self.0)(registers.as_mut_ptr(), context) })
+        Stop(unsafe {
+            std::mem::transmute::<*const u8, Function>(self.0)(registers.as_mut_ptr(), context)
+        })
     }
 }

@@ -6,7 +6,7 @@
 
 use super::writer::{RAX, Writer};
 use super::{Context, vacant_tag};
-use crate::array::layout::{self, IN_BLOCK, CONTENT, REFERENCES};
+use crate::array::layout::{self, CONTENT, IN_BLOCK, REFERENCES};
 use crate::array::{Array, Type};
 use crate::engine::code::{Operand, Register};
 use crate::engine::heat::Seen;
@@ -159,7 +159,9 @@ impl Writer<'_> {
         self.expect(operand, FLOAT)?;
         match (self.holding(operand), operand.register()) {
             (Some(held), _) => emit!(self; vmovapd Rx(into), Rx(held.place)),
-            (_, Some(register)) => emit!(self; vmovsd Rx(into), QWORD [rdi + at(register) + CONTENT]),
+            (_, Some(register)) => {
+                emit!(self; vmovsd Rx(into), QWORD [rdi + at(register) + CONTENT])
+            }
             (_, None) => self.float_number(into, self.constant(operand)?.as_atom()?),
         }
         Some(())
@@ -350,7 +352,8 @@ impl Writer<'_> {
 
     /// Points `rcx` at the value that an assignment would replace.
     pub fn assigned(&mut self, name: Name, copula: Copula) -> Option<()> {
-        (copula == Copula::Global && self.code.is_global(name)).then(|| self.global(&name.last_assigned))
+        (copula == Copula::Global && self.code.is_global(name))
+            .then(|| self.global(&name.last_assigned))
     }
 
     pub fn assign_global(&mut self, name: Name, copula: Copula, y: Operand) -> Option<()> {

@@ -78,7 +78,8 @@ pub fn translate(code: &Code, sights: &[Option<Sight>]) -> Option<(Vec<u8>, Vec<
 impl<'a> Writer<'a> {
     fn new(code: &'a Code) -> Self {
         let mut assembler = VecAssembler::new(0);
-        let labels: Vec<_> = code.instructions.iter().map(|_| assembler.new_dynamic_label()).collect();
+        let labels: Vec<_> =
+            code.instructions.iter().map(|_| assembler.new_dynamic_label()).collect();
         Self {
             code,
             position: 0,
@@ -95,7 +96,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Joins the ways to an instruction, and gives its offset.
-    fn begin(&mut self, position: usize, is_reached: bool, is_start: bool, sight: Option<Sight>) -> Option<u32> {
+    fn begin(
+        &mut self,
+        position: usize,
+        is_reached: bool,
+        is_start: bool,
+        sight: Option<Sight>,
+    ) -> Option<u32> {
         let arrival = self.arrivals[position].take();
         if is_reached && (is_start || arrival.is_some()) {
             self.store_all();
@@ -163,7 +170,9 @@ impl<'a> Writer<'a> {
             (Operation::Copy, &[y]) => self.copy(y, to?),
             (Operation::Clear, _) => self.clear(to?),
             (&Operation::Load(name), _) => self.load_global(name, to?),
-            (&Operation::Assign(name, copula), &[y]) if to.is_none() => self.assign_global(name, copula, y),
+            (&Operation::Assign(name, copula), &[y]) if to.is_none() => {
+                self.assign_global(name, copula, y)
+            }
             (Operation::Apply(verb), &[y]) => match (verb.atomic_monad, verb.primitive()) {
                 (Some(op), _) => self.monad(op, y, to?),
                 (_, Some(word!("#"))) => self.tally(y, to?),

@@ -262,7 +262,8 @@ impl Window<'_> {
                 );
             }
             Quick::StoreGlobal { name, y } => {
-                let new = self.noun(y).filter(|y| !self.is_disturbed && !y.is_small_view())?.clone();
+                let new =
+                    self.noun(y).filter(|y| !self.is_disturbed && !y.is_small_view())?.clone();
                 let Value::Noun(old) = self.locales.own_mut(self.locales.current(), name)? else {
                     return None;
                 };
@@ -340,7 +341,8 @@ impl Window<'_> {
                 return Some(next as usize);
             }
             Quick::NextItem { holder, item, next } => {
-                let (array, index) = (self.noun(Operand::Kept(holder))?, self.integer_in(holder + 1)?);
+                let (array, index) =
+                    (self.noun(Operand::Kept(holder))?, self.integer_in(holder + 1)?);
                 (!array.is_atom() && index < array.tally() as i64 && !is_alarmed()).then_some(())?;
                 self.turn(holder, item, index, item_of(array, index as usize));
                 return Some(next as usize);
@@ -451,7 +453,8 @@ impl Window<'_> {
                 used!(to, boxes.first()?.clone(), y);
             }
             Quick::Unpack { y } => {
-                let Operation::Unpack(unpacking) = &self.code.instructions[position].operation else {
+                let Operation::Unpack(unpacking) = &self.code.instructions[position].operation
+                else {
                     return None;
                 };
                 let slots = unpacking.slots.as_deref()?;

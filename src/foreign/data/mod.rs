@@ -34,12 +34,22 @@ pub const ROWS: &[Foreign] = &[
         .dyad(|_, x, y| from_json::read(y, from_json::Shapes::Pjson { null: x })),
     Foreign::new(13, "an array as JSON, from the shapes of convert/pjson")
         .monad(|_, y| to_json::write(y, to_json::Shapes::Pjson)),
-    Foreign::new(20, "a string without its leading blanks").ranks([1; 3]).monad(|_, y| Ok(strings::trimmed(y, true, false))),
-    Foreign::new(21, "a string without its trailing blanks").ranks([1; 3]).monad(|_, y| Ok(strings::trimmed(y, false, true))),
-    Foreign::new(22, "a string without the blanks at its ends").ranks([1; 3]).monad(|_, y| Ok(strings::trimmed(y, true, true))),
-    Foreign::new(23, "as 17!:22, with one blank for each run of them").ranks([1; 3]).monad(|_, y| strings::squeezed(y)),
-    Foreign::new(24, "whether 17!:25 takes these arguments").dyad(|_, x, y| Ok(strings::can_replace(x, y).into())),
-    Foreign::new(25, "bytes with strings replaced; x is pairs of old;new").dyad(|_, x, y| strings::replaced(x, y)),
+    Foreign::new(20, "a string without its leading blanks")
+        .ranks([1; 3])
+        .monad(|_, y| Ok(strings::trimmed(y, true, false))),
+    Foreign::new(21, "a string without its trailing blanks")
+        .ranks([1; 3])
+        .monad(|_, y| Ok(strings::trimmed(y, false, true))),
+    Foreign::new(22, "a string without the blanks at its ends")
+        .ranks([1; 3])
+        .monad(|_, y| Ok(strings::trimmed(y, true, true))),
+    Foreign::new(23, "as 17!:22, with one blank for each run of them")
+        .ranks([1; 3])
+        .monad(|_, y| strings::squeezed(y)),
+    Foreign::new(24, "whether 17!:25 takes these arguments")
+        .dyad(|_, x, y| Ok(strings::can_replace(x, y).into())),
+    Foreign::new(25, "bytes with strings replaced; x is pairs of old;new")
+        .dyad(|_, x, y| strings::replaced(x, y)),
 ];
 
 /// The longest text that is read. A place in it fits 32 bits.

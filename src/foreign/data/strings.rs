@@ -51,7 +51,8 @@ fn pairs<'a>(x: &'a Array, y: &Array) -> Option<&'a [[Array; 2]]> {
     let (pairs, rest) = x.contents()?.as_chunks();
     let is_text = |it: &Array| it.ty() == Type::Char && it.rank() <= 1;
     let suits = |[old, new]: &[Array; 2]| is_text(old) && !old.is_empty() && is_text(new);
-    (rest.is_empty() && !pairs.is_empty() && y.ty() == Type::Char && pairs.iter().all(suits)).then_some(pairs)
+    (rest.is_empty() && !pairs.is_empty() && y.ty() == Type::Char && pairs.iter().all(suits))
+        .then_some(pairs)
 }
 
 pub fn can_replace(x: &Array, y: &Array) -> bool {
@@ -84,7 +85,9 @@ pub fn replaced(x: &Array, y: &Array) -> Result<Array> {
         }
     }
     matches.sort_by_key(|found| found.0.start);
-    let length = matches.iter().fold(text.len(), |length, (old, new)| (length - old.len()).saturating_add(new.len()));
+    let length = matches
+        .iter()
+        .fold(text.len(), |length, (old, new)| (length - old.len()).saturating_add(new.len()));
     Array::written(&[length], &mut |out| {
         let mut done = 0;
         for (old, new) in &matches {

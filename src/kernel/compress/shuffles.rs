@@ -30,7 +30,8 @@ fn can_compress() -> bool {
 }
 
 pub fn compress<T: Clone + 'static>(mask: &[bool], values: &[T], out: &mut Sink<T>) -> usize {
-    let plain = [TypeId::of::<bool>(), TypeId::of::<u8>(), TypeId::of::<i64>(), TypeId::of::<f64>()];
+    let plain =
+        [TypeId::of::<bool>(), TypeId::of::<u8>(), TypeId::of::<i64>(), TypeId::of::<f64>()];
     if !plain.contains(&TypeId::of::<T>()) || mask.len() < WORD || cpu::level() == Level::Plain {
         return 0;
     }
@@ -61,7 +62,10 @@ pub fn positions(mask: &[bool], first: usize, out: &mut Sink<i64>) -> usize {
             });
         }
         shuffle(mask, out, |at| {
-            _mm256_add_epi64(_mm256_set1_epi64x((first + at) as i64), _mm256_setr_epi64x(0, 1, 2, 3))
+            _mm256_add_epi64(
+                _mm256_set1_epi64x((first + at) as i64),
+                _mm256_setr_epi64x(0, 1, 2, 3),
+            )
         })
     }
 }
@@ -84,9 +88,13 @@ unsafe fn shuffle<T>(mask: &[bool], out: &mut Sink<T>, load: impl Fn(usize) -> _
                 let (values, to) = (load(read + first), slots.as_mut_ptr().add(written));
                 if size_of::<T>() == 1 {
                     let order = _mm_loadl_epi64(BYTE_ORDERS[set].as_ptr().cast());
-                    _mm_storel_epi64(to.cast(), _mm_shuffle_epi8(_mm256_castsi256_si128(values), order));
+                    _mm_storel_epi64(
+                        to.cast(),
+                        _mm_shuffle_epi8(_mm256_castsi256_si128(values), order),
+                    );
                 } else {
-                    let order = _mm256_cvtepu8_epi32(_mm_loadl_epi64(WORD_ORDERS[set].as_ptr().cast()));
+                    let order =
+                        _mm256_cvtepu8_epi32(_mm_loadl_epi64(WORD_ORDERS[set].as_ptr().cast()));
                     _mm256_storeu_si256(to.cast(), _mm256_permutevar8x32_epi32(values, order));
                 }
                 written += set.count_ones() as usize;

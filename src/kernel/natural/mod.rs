@@ -41,11 +41,7 @@ fn filled<T: Copy>(value: T, count: usize) -> Result<Vec<T>> {
 /// So many zero words, within the memory limit.
 #[inline(always)]
 pub fn zeros(length: usize) -> Result<Words> {
-    if length <= INLINE {
-        Ok(zeroed(length))
-    } else {
-        filled(0, length).map(Words::from_vec)
-    }
+    if length <= INLINE { Ok(zeroed(length)) } else { filled(0, length).map(Words::from_vec) }
 }
 
 /// As [`zeros`], for the copy of a number that has already found room.

@@ -50,7 +50,11 @@ pub(super) fn in_place(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) 
     Divisor::with_reciprocal(divisor, length.div_ceil(parts))?.in_place(quotient, rest)
 }
 
-pub(super) fn without_reciprocal(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+pub(super) fn without_reciprocal(
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+) -> Result<()> {
     let &[word] = divisor else { return by_halves(quotient, rest, divisor, leading(divisor)) };
     rest[0] = word::divide(quotient, rest, word);
     Ok(())

@@ -36,7 +36,9 @@ impl Divisor {
 
     /// The quotient and the remainder.
     pub fn divide(&self, dividend: &[u64]) -> Result<(Words, Words)> {
-        with_rest(significant(dividend), &self.words, |quotient, rest| self.in_place(quotient, rest))
+        with_rest(significant(dividend), &self.words, |quotient, rest| {
+            self.in_place(quotient, rest)
+        })
     }
 
     /// As [`super::quotient::in_place`].
@@ -45,7 +47,10 @@ impl Divisor {
             return without_reciprocal(quotient, rest, &self.words);
         }
         for (index, part) in quotient.chunks_mut(self.step).enumerate().rev() {
-            self.divide_part(part, &mut rest[index * self.step..][..part.len() + self.words.len()])?;
+            self.divide_part(
+                part,
+                &mut rest[index * self.step..][..part.len() + self.words.len()],
+            )?;
         }
         Ok(())
     }

@@ -26,7 +26,11 @@ impl Probed {
 
     /// The oldest number under a hash that `matches`, or else the slot for a new one.
     #[inline(always)]
-    fn probe(&self, hash: u64, matches: impl Fn(u32) -> Result<bool>) -> Result<Result<u32, usize>> {
+    fn probe(
+        &self,
+        hash: u64,
+        matches: impl Fn(u32) -> Result<bool>,
+    ) -> Result<Result<u32, usize>> {
         let mut at = (hash >> self.shift) as usize;
         loop {
             match self.slots[at] {
@@ -46,7 +50,12 @@ impl Probed {
 
     /// The first or last number that `matches`, given the one under the item's own hash.
     #[inline(always)]
-    fn best<K: Keys>(&self, own: u32, hashes: Hashes, matches: impl Fn(u32) -> Result<bool>) -> Result<u32> {
+    fn best<K: Keys>(
+        &self,
+        own: u32,
+        hashes: Hashes,
+        matches: impl Fn(u32) -> Result<bool>,
+    ) -> Result<u32> {
         if !K::TOLERANT || hashes.neighbour == hashes.own {
             return Ok(own);
         }
@@ -67,10 +76,21 @@ impl Probed {
     }
 
     /// Writes the position in the table's own `keys` of each needle from `start` on.
-    pub fn find<K: Keys>(&self, keys: &K, needles: &K, start: usize, found: &mut [u32]) -> Result<()> {
+    pub fn find<K: Keys>(
+        &self,
+        keys: &K,
+        needles: &K,
+        start: usize,
+        found: &mut [u32],
+    ) -> Result<()> {
         for (found, index) in found.iter_mut().zip(start..) {
-            let (hashes, matches) = (needles.hashes(index)?, |at| keys.matches(at as usize, needles, index));
-            *found = self.best::<K>(self.probe(hashes.own, matches)?.unwrap_or(MISSING), hashes, matches)?;
+            let (hashes, matches) =
+                (needles.hashes(index)?, |at| keys.matches(at as usize, needles, index));
+            *found = self.best::<K>(
+                self.probe(hashes.own, matches)?.unwrap_or(MISSING),
+                hashes,
+                matches,
+            )?;
         }
         crate::limits::poll()
     }
@@ -81,7 +101,8 @@ pub fn classify<K: Keys>(keys: &K) -> Result<Groups> {
     let (count, mut table) = (keys.count(), Probed::empty(keys.count(), End::First)?);
     let (mut of_item, mut firsts) = (memory::filled(0, count)?, memory::vec::<usize>(count)?);
     for (index, group) in of_item.iter_mut().enumerate() {
-        let (hashes, matches) = (keys.hashes(index)?, |group| keys.matches(firsts[group as usize], keys, index));
+        let (hashes, matches) =
+            (keys.hashes(index)?, |group| keys.matches(firsts[group as usize], keys, index));
         let own = table.probe(hashes.own, matches)?;
         *group = table.best::<K>(own.unwrap_or(MISSING), hashes, matches)?;
         if let (MISSING, Err(at)) = (*group, own) {

@@ -97,7 +97,12 @@ impl Lifter<'_> {
                 return Some(Ok(Same(Array::atom(false))));
             }
             (Some(x), word!("-:"))
-                if let Some(matched) = equality::match_cells(x.array(), array, (self.count, product(cell)), tolerance) =>
+                if let Some(matched) = equality::match_cells(
+                    x.array(),
+                    array,
+                    (self.count, product(cell)),
+                    tolerance,
+                ) =>
             {
                 Some(matched)
             }

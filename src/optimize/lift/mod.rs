@@ -125,7 +125,13 @@ pub fn over_cells(
 }
 
 /// A primitive with a rank, whose framed form makes nothing but the result, and so needs no runs.
-fn by_one_kernel(j: &mut Interpreter, verb: &Verb, frame: &[usize], x: Option<Cells>, y: Cells) -> Option<Array> {
+fn by_one_kernel(
+    j: &mut Interpreter,
+    verb: &Verb,
+    frame: &[usize],
+    x: Option<Cells>,
+    y: Cells,
+) -> Option<Array> {
     let Action::Rank(u) = &verb.action else { return None };
     let (u, count) = (j.resolved(u), product(frame));
     let (primitive, ranks) = (u.primitive().filter(|_| count > 1)?, u.cell_ranks);
@@ -140,7 +146,11 @@ fn by_one_kernel(j: &mut Interpreter, verb: &Verb, frame: &[usize], x: Option<Ce
     let x = x.map_or(Some(None), |x| operand(x, ranks.left).map(Some))?;
     let result = tree::Lifter::new(j, count, false, false).kernel(primitive, x.as_ref(), &y)?;
     let results = result.ok()?.spread(count).ok()?;
-    if frame.len() == 1 { Some(results) } else { results.reshaped(&joined(frame, results.item_shape())).ok() }
+    if frame.len() == 1 {
+        Some(results)
+    } else {
+        results.reshaped(&joined(frame, results.item_shape())).ok()
+    }
 }
 
 /// Applies a verb to cells that `arguments` makes a run at a time, in multiples of `unit` cells.

@@ -69,7 +69,8 @@ enum Job<'a> {
 fn as_bits_to_compare(op: Dyadic, y: &Array) -> Option<Array> {
     use Dyadic::*;
     let compares = matches!(op, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
-    (compares && y.ty() == Type::Integer && y.has_only_bits()).then(|| y.cast(Type::Boolean).ok())?
+    (compares && y.ty() == Type::Integer && y.has_only_bits())
+        .then(|| y.cast(Type::Boolean).ok())?
 }
 
 /// `op/ y` on each cell. A list of over 2048 floats is summed as the sums of such blocks.
@@ -105,7 +106,8 @@ pub fn prefix_scan(
         return Some(booleans::prefixes(table, y, layout));
     }
     if let Some(bits) = as_bits_to_compare(op, y) {
-        return prefix_scan(op, &bits, frame, tolerance).map(|scanned| scanned?.cast(Type::Integer));
+        return prefix_scan(op, &bits, frame, tolerance)
+            .map(|scanned| scanned?.cast(Type::Integer));
     }
     let op_of_inverses = match op {
         Dyadic::Minus => Dyadic::Plus,

@@ -4,13 +4,13 @@
 //! cache; narrow ones several at a time, where the laws allow. One long cell is cut into blocks of
 //! a fixed size, which the cores share, and the totals of the blocks are reduced in turn.
 
-use crate::kernel::transpose::write_columns;
 use super::loops::{Laws, Operation, SHORT};
 use super::{Job, Layout, by_type};
 use crate::array::{Array, Element, Type, joined, product, with_type};
 use crate::error::Result;
 use crate::kernel::lanes::lane;
 use crate::kernel::sink::{Sink, refill};
+use crate::kernel::transpose::write_columns;
 use crate::kernel::vector::vectorized;
 use crate::limits::poll;
 use crate::number::Tolerance;

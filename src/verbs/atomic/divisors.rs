@@ -71,14 +71,17 @@ pub fn whole_quotient(pair: &mut Pair, is_ceiling: bool) -> Result<Array> {
     let exact = match pair.numeric_type()? {
         Type::Boolean | Type::Integer => {
             let divisor = pair.y.as_integer().and_then(Divisor::new);
-            let rounded = move |floor: i64, has_rest: bool| floor + i64::from(is_ceiling & has_rest);
+            let rounded =
+                move |floor: i64, has_rest: bool| floor + i64::from(is_ceiling & has_rest);
             let small = lane!(|a, b| {
                 let (floor, rest, is_unfit) = small_division(a, b);
                 (floor.wrapping_add(i64::from(is_ceiling & (rest != 0))), is_unfit)
             });
             let general = move |a, b| match divisor.map(|divisor| divisor.divide(a)) {
                 Some((floor, rest)) => (rounded(floor, rest != 0), false),
-                None => floored(a, b).map_or((0, true), |(floor, rest)| (rounded(floor, rest), false)),
+                None => {
+                    floored(a, b).map_or((0, true), |(floor, rest)| (rounded(floor, rest), false))
+                }
             };
             pair.try_map(Cost::Light, &tiered(binary(small), one_by_one(general)))?
         }
@@ -94,7 +97,9 @@ pub fn whole_quotient(pair: &mut Pair, is_ceiling: bool) -> Result<Array> {
 
 /// A function of bits, if the arguments are integers that are all 0 or 1, as `2 | y` gives.
 fn on_bits(pair: &mut Pair, table: u8) -> Result<Option<Array>> {
-    let are_bits = pair.x.ty().max(pair.y.ty()) == Type::Integer && pair.x.has_only_bits() && pair.y.has_only_bits();
+    let are_bits = pair.x.ty().max(pair.y.ty()) == Type::Integer
+        && pair.x.has_only_bits()
+        && pair.y.has_only_bits();
     (are_bits && pair.len > 1).then(|| logic::bitwise(16 + table, pair)).transpose()
 }
 

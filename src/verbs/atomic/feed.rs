@@ -5,16 +5,16 @@
 //! cache. A result that replaces an argument also passes through a block, so that the argument
 //! is still there if the loop raises its flag. Large results are shared among the cores.
 
-use std::convert::identity;
-use crate::kernel::integers::to_float;
 use super::pair::{Pair, Spread};
 use crate::array::{Array, Element, Type, product};
 use crate::error::Result;
+use crate::kernel::integers::to_float;
 use crate::kernel::lanes::{Loop, Operand};
 use crate::kernel::parallel;
 use crate::kernel::sink::{Scratch, Sink};
 use crate::kernel::vector::vectorized;
 use crate::number::{Complex, no_value};
+use std::convert::identity;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};

@@ -13,11 +13,16 @@ pub const SHORT: usize = 24;
 #[inline(always)]
 fn flagged<R: Element + Copy>(like: &Array, at: impl Fn(usize) -> (R, bool)) -> Option<Array> {
     let mut is_flagged = false;
-    let result = Array::tabulated(like.shape(), like.len(), #[inline(always)] |index| {
-        let (atom, flag) = at(index);
-        is_flagged |= flag;
-        atom
-    });
+    let result = Array::tabulated(
+        like.shape(),
+        like.len(),
+        #[inline(always)]
+        |index| {
+            let (atom, flag) = at(index);
+            is_flagged |= flag;
+            atom
+        },
+    );
     (!is_flagged).then_some(result)
 }
 
@@ -30,7 +35,11 @@ fn each_pair<A: Copy, R: Element + Copy>(
     f: impl Fn(A, A) -> (R, bool),
 ) -> Option<Array> {
     let (x_last, y_last) = (x.len().checked_sub(1)?, y.len().checked_sub(1)?);
-    flagged(like, #[inline(always)] |index| f(x[index.min(x_last)], y[index.min(y_last)]))
+    flagged(
+        like,
+        #[inline(always)]
+        |index| f(x[index.min(x_last)], y[index.min(y_last)]),
+    )
 }
 
 /// An argument's atoms in a type at least as wide as their own.
@@ -121,7 +130,9 @@ fn on_integers(op: Dyadic, sides: Sides<i64>) -> Option<Array> {
         Min => each_pair(sides, |a, b| (a.min(b), false)),
         Max => each_pair(sides, |a, b| (a.max(b), false)),
         Residue => each_pair(sides, |a, b| (machine::integer_residue(a, b), false)),
-        Bitwise(m @ ..32) => each_pair(sides, |a, b| (machine::Truth::of_words(m).apply(a, b), false)),
+        Bitwise(m @ ..32) => {
+            each_pair(sides, |a, b| (machine::Truth::of_words(m).apply(a, b), false))
+        }
         Equal | NotEqual => each_pair(sides, |a, b| ((a == b) == (op == Equal), false)),
         Less | GreaterOrEqual => each_pair(sides, |a, b| ((a < b) == (op == Less), false)),
         Greater | LessOrEqual => each_pair(sides, |a, b| ((a > b) == (op == Greater), false)),
@@ -139,7 +150,9 @@ fn on_floats(op: Dyadic, sides: Sides<f64>, tolerance: Tolerance) -> Option<Arra
         Divide => each_pair(sides, machine::divide),
         Min => each_pair(sides, |a, b| (machine::min(a, b), false)),
         Max => each_pair(sides, |a, b| (machine::max(a, b), false)),
-        Equal | NotEqual => each_pair(sides, |a, b| (tolerance.equal(a, b) == (op == Equal), false)),
+        Equal | NotEqual => {
+            each_pair(sides, |a, b| (tolerance.equal(a, b) == (op == Equal), false))
+        }
         Less => each_pair(sides, |a, b| (tolerance.less(a, b), a.is_nan() | b.is_nan())),
         Greater => each_pair(sides, |a, b| (tolerance.less(b, a), a.is_nan() | b.is_nan())),
         _ => None,

@@ -4,16 +4,16 @@
 //! every sum exactly.
 //! The rest, small ones included, are plain sums of products.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use crate::kernel::integers::small_product;
 use crate::array::{Array, Element, Shape, Type, joined};
 use crate::error::Result;
 use crate::kernel::compress::for_each_mark;
+use crate::kernel::integers::small_product;
 use crate::kernel::vector::{has_nan, vectorized};
 use crate::kernel::{matrices, parallel};
 use crate::limits::{memory, poll};
 use crate::number::{Complex, Ring, machine};
 use crate::verbs::numeric::with_ring;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Up to this many multiplications, nothing is quicker than the plain sums.
 const SMALL: usize = 128;
@@ -47,10 +47,13 @@ fn small_floats(x: &Array, y: &Array) -> Option<Array> {
     let sums = std::iter::repeat_with(|| {
         let term = |k: usize| machine::multiply(rows[k], right[k * columns + column]);
         let sum = (0..inner).rfold(0.0, |sum, k| term(k) + sum);
-        (rows, column) = if column + 1 == columns { (&rows[inner..], 0) } else { (rows, column + 1) };
+        (rows, column) =
+            if column + 1 == columns { (&rows[inner..], 0) } else { (rows, column + 1) };
         sum
     });
-    Array::collect(&shape, sums).ok().filter(|sums| !sums.data().iter().any(|sum: &f64| sum.is_nan()))
+    Array::collect(&shape, sums)
+        .ok()
+        .filter(|sums| !sums.data().iter().any(|sum: &f64| sum.is_nan()))
 }
 
 /// The product without a check at each step, if nothing overflows and no infinities meet.
@@ -85,7 +88,11 @@ fn by_machine(ty: Type, x: &Array, y: &Array) -> Result<Option<Array>> {
         ..0x8000_0000_0000_0000 => Array::new(&shape, integer_product(a, b, inner)?),
         _ if ty == Type::Extended => return Ok(None),
         // One sum that is sure to overflow makes them all floats.
-        _ => return Ok(Some(floats()?).filter(|sums| sums.data().iter().any(|sum: &f64| sum.abs() > 1e19))),
+        _ => {
+            return Ok(
+                Some(floats()?).filter(|sums| sums.data().iter().any(|sum: &f64| sum.abs() > 1e19))
+            );
+        }
     };
     sums.cast(ty.max(Type::Integer)).map(Some)
 }
@@ -99,7 +106,9 @@ fn bound(atoms: &[i64]) -> u64 {
 /// A matrix by a list in one pass, if all are half words, and so small that no sum overflows.
 fn by_list(x: &[i64], y: &[i64], largest: u64) -> Result<Option<Vec<i64>>> {
     let room = (i64::MAX as u64 / largest / y.len() as u64).checked_ilog2();
-    let Some(bits) = room.filter(|_| largest < 1 << 31).map(|bits| bits.min(31)) else { return Ok(None) };
+    let Some(bits) = room.filter(|_| largest < 1 << 31).map(|bits| bits.min(31)) else {
+        return Ok(None);
+    };
     let is_unfit = AtomicBool::new(false);
     let sums = parallel::build(x.len() / y.len(), (RUN / 2).div_ceil(y.len()), &|run, sink| {
         let mut biased = 0;

@@ -12,7 +12,12 @@ use crate::number::Tolerance;
 const BLOCK: usize = 512;
 
 /// The answers, if the haystack is a short list of the needles' type, and that is a machine's.
-pub fn search<A: Answer>(haystack: &Array, needles: &Array, end: End, tolerance: Tolerance) -> Option<Result<Array>> {
+pub fn search<A: Answer>(
+    haystack: &Array,
+    needles: &Array,
+    end: End,
+    tolerance: Tolerance,
+) -> Option<Result<Array>> {
     let most = match (haystack.ty(), needles.len()) {
         (_, ..4) => return None,
         (_, ..=32) => 32,
@@ -21,11 +26,15 @@ pub fn search<A: Answer>(haystack: &Array, needles: &Array, end: End, tolerance:
         _ => 6,
     };
     match haystack.ty() {
-        Type::Char if is_alphabet(haystack) => Some(needles.map(|&byte: &u8| A::new(byte.into(), 256))),
+        Type::Char if is_alphabet(haystack) => {
+            Some(needles.map(|&byte: &u8| A::new(byte.into(), 256)))
+        }
         _ if haystack.rank() > 1 || haystack.len() > most => None,
         Type::Char => Some(compare::<u8, A>(haystack, needles, end, |a, b| a == b)),
         Type::Integer => Some(compare::<i64, A>(haystack, needles, end, |a, b| a == b)),
-        Type::Float => Some(compare::<f64, A>(haystack, needles, end, move |a, b| tolerance.same(a, b))),
+        Type::Float => {
+            Some(compare::<f64, A>(haystack, needles, end, move |a, b| tolerance.same(a, b)))
+        }
         _ => None,
     }
 }

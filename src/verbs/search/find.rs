@@ -3,7 +3,6 @@
 //! The pattern's atoms are sought at their offsets in the ravel, and then the starts at which it
 //! would cross an edge are cleared. Atoms that are not words are first numbered by `i.`.
 
-use crate::verbs::equality::same_text;
 use super::index_of;
 use super::items::with_word;
 use crate::array::cells::{self, Rank};
@@ -15,6 +14,7 @@ use crate::kernel::search::scan::{Pattern, WINDOW};
 use crate::limits::memory;
 use crate::number::Tolerance;
 use crate::verbs::copy::indices;
+use crate::verbs::equality::same_text;
 
 /// The positions that one core takes at a time.
 const RUN: usize = 1 << 18;
@@ -30,7 +30,10 @@ pub fn find(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array> {
     if let (Some(pattern @ [first, ..]), Some(text)) = (x.as_slice::<u8>(), y.as_list::<u8>())
         && text.len() <= 64
     {
-        let starts = |at: usize| text[at] == *first && text[at..].get(..pattern.len()).is_some_and(|part| same_text(part, pattern));
+        let starts = |at: usize| {
+            text[at] == *first
+                && text[at..].get(..pattern.len()).is_some_and(|part| same_text(part, pattern))
+        };
         return Ok(Array::tabulated(y.shape(), text.len(), starts));
     }
     let mut marks = match x.is_empty() {

@@ -1,7 +1,5 @@
 //! The verbs that compare an array's items with each other: `~.` `~:` `=`, and the groups of `/.`.
 
-use crate::verbs::copy::copy;
-use crate::kernel::search::probed;
 use super::items::{Items, Kind, Numbering, with_keys, with_word};
 use super::table::direct_extent;
 use super::{Groups, as_items};
@@ -11,8 +9,10 @@ use crate::kernel::search::classes::{self, Wanted, on_all_cores};
 use crate::kernel::search::direct::{Direct, DirectClassifier};
 use crate::kernel::search::hashed::HashedClassifier;
 use crate::kernel::search::keys::Keys;
+use crate::kernel::search::probed;
 use crate::limits::memory;
 use crate::number::Tolerance;
+use crate::verbs::copy::copy;
 use crate::verbs::from_indices::from;
 
 /// So few items are each compared with the first of every group.

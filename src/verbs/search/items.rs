@@ -174,7 +174,9 @@ fn packed_rows(Rows { atoms, width }: Rows<u8>) -> Result<Array> {
     let mask = u64::MAX >> (64 - 8 * width);
     let packed = |row: usize| match atoms[row * width..].first_chunk() {
         Some(&bytes) => u64::from_le_bytes(bytes) & mask,
-        None => atoms[row * width..][..width].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        None => {
+            atoms[row * width..][..width].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+        }
     };
     Array::written(&[atoms.len() / width], &mut |out| {
         out.extend((0..atoms.len() / width).map(|row| packed(row) as i64));

@@ -169,7 +169,12 @@ fn search<A: Answer>(
 }
 
 #[inline(never)]
-fn search_cells<A: Answer>(haystack: &Array, needles: &Array, end: End, tolerance: Tolerance) -> Result<Array> {
+fn search_cells<A: Answer>(
+    haystack: &Array,
+    needles: &Array,
+    end: End,
+    tolerance: Tolerance,
+) -> Result<Array> {
     let count = haystack.tally();
     let frame = &needles.shape()[..needles.rank().saturating_sub(haystack.item_shape().len())];
     let all = |at| Array::collect(frame, std::iter::repeat_n(A::new(at, count), usize::MAX));

@@ -92,28 +92,39 @@ impl Memory {
             return Ok(self.entered == count);
         }
         let is_full = self.table.capacity() < self.table.len() + count - self.entered;
-        if is_inexact(&haystack.items(self.entered..count))? || is_full && memory::check_room(32 * count).is_err() {
+        if is_inexact(&haystack.items(self.entered..count))?
+            || is_full && memory::check_room(32 * count).is_err()
+        {
             self.is_ruled_out = true;
             return Ok(false);
         }
         while self.entered < count {
             let hash = hash(haystack, width, self.entered)?;
             if self.find(haystack, haystack, self.entered, hash)?.is_none() {
-                self.table.insert_unique(spread(hash), (hash, self.entered as u32), |it| spread(it.0));
+                self.table
+                    .insert_unique(spread(hash), (hash, self.entered as u32), |it| spread(it.0));
             }
             self.entered += 1;
         }
         Ok(true)
     }
 
-    fn find(&self, haystack: &Array, needles: &Array, index: usize, hash: u32) -> Result<Option<usize>> {
+    fn find(
+        &self,
+        haystack: &Array,
+        needles: &Array,
+        index: usize,
+        hash: u32,
+    ) -> Result<Option<usize>> {
         let width = haystack.item_len();
         for &(_, at) in self.table.iter_hash(spread(hash)).filter(|entry| entry.0 == hash) {
             let at = at as usize;
             let is_same = match (haystack.contents(), needles.contents()) {
-                (Some(a), Some(b)) => {
-                    same_boxes(&a[at * width..][..width], &b[index * width..][..width], Tolerance::EXACT)?
-                }
+                (Some(a), Some(b)) => same_boxes(
+                    &a[at * width..][..width],
+                    &b[index * width..][..width],
+                    Tolerance::EXACT,
+                )?,
                 _ => byte_rows(haystack, width).row(at) == byte_rows(needles, width).row(index),
             };
             if is_same {

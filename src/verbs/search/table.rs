@@ -1,7 +1,5 @@
 //! Chooses the table for an array's items, and reads answers out of it.
 
-use crate::kernel::search::probed::{self, Probed};
-use crate::kernel::search::keys::Keys;
 use super::fingerprint::is_inexact;
 use super::items::{Items, Kind, Numbering, with_keys, with_word};
 use crate::array::{Array, Element, Type, joined, product};
@@ -9,6 +7,8 @@ use crate::error::{Result, ensure};
 use crate::kernel::parallel;
 use crate::kernel::search::direct::Direct;
 use crate::kernel::search::hashed::Hashed;
+use crate::kernel::search::keys::Keys;
+use crate::kernel::search::probed::{self, Probed};
 use crate::kernel::search::{End, MISSING};
 use crate::kernel::vector::vectorized;
 use crate::kernel::word::Extent;

@@ -247,7 +247,8 @@ fn grade(y: &Array, direction: Direction) -> Result<Array> {
 /// By insertion.
 fn grade_few_rows<T: Element + Ordered>(y: &Array, direction: Direction) -> Array {
     let (atoms, count, width, mut grade) = (y.data::<T>(), y.tally(), y.item_len(), [0; FEW_ROWS]);
-    let keys = |row: usize| atoms[row * width..][..width].iter().map(|atom| direction.turn(atom.key()));
+    let keys =
+        |row: usize| atoms[row * width..][..width].iter().map(|atom| direction.turn(atom.key()));
     for row in 0..count {
         let mut place = row;
         while place > 0 && keys(row).lt(keys(grade[place - 1])) {

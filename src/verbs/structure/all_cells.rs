@@ -3,9 +3,9 @@
 //! A framed argument has one leading axis of cells, and at least one cell. Each verb gives what
 //! the loop over cells would, or None where it has no faster form.
 
-use super::index_forms::position;
 use super::copy::{indices, repeat_within};
 use super::from_indices::{self, look_up};
+use super::index_forms::position;
 use super::moving_atoms::{Movement, write_slice};
 use super::rectangle::{Rectangle, stride};
 use super::rotate::{first_after_rotation, reverse_within, rotate_within};
@@ -61,7 +61,12 @@ impl Movement for Column {
         self.rows
     }
 
-    fn write<T: Clone>(&self, [atoms, _]: [&[T]; 2], rows: Range<usize>, out: &mut Sink<T>) -> Result<()> {
+    fn write<T: Clone>(
+        &self,
+        [atoms, _]: [&[T]; 2],
+        rows: Range<usize>,
+        out: &mut Sink<T>,
+    ) -> Result<()> {
         let Self { width, column, .. } = *self;
         assert!(column < width);
         let rows = atoms[rows.start * width..rows.end * width].chunks_exact(width);

@@ -39,7 +39,8 @@ pub fn copy(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
             })
         }
         Some(mask) if y.len() <= FEW_ATOMS && !y.is_empty() => {
-            let (shape, item_len) = (joined(&[compress::count(mask)], y.item_shape()), y.item_len());
+            let (shape, item_len) =
+                (joined(&[compress::count(mask)], y.item_shape()), y.item_len());
             with_type!(y.ty(), T => Array::written::<T>(&shape, &mut |out| {
                 let atoms = y.data();
                 compress::for_each_mark(mask, |at| out.extend_from_start(&atoms[at * item_len..], item_len));
@@ -54,7 +55,9 @@ pub fn copy(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
             let shape = joined(&[marks.count], y.item_shape());
             Compress { mask, marks, item_len: y.item_len() }.perform(&shape, [y, y])
         }
-        None if !y.is_atom() && x.len() > 1 && x.has_only_bits() => copy(&x.cast(Type::Boolean)?, y, None),
+        None if !y.is_atom() && x.len() > 1 && x.has_only_bits() => {
+            copy(&x.cast(Type::Boolean)?, y, None)
+        }
         None => {
             let counts = x.values::<i64>()?;
             let shape = joined(&[total(&counts)?], y.item_shape());

@@ -40,7 +40,11 @@ fn cells_from(x: &Array, y: &Array) -> Result<Array> {
         None if y.item_len() == 1 && !y.is_empty() => {
             return look_up(x, y, 1, y.tally(), &joined(x.shape(), y.item_shape()));
         }
-        None if x.len() <= FEW_INDICES && !y.is_empty() && !x.is_empty() && y.item_len() <= FEW_INDICES => {
+        None if x.len() <= FEW_INDICES
+            && !y.is_empty()
+            && !x.is_empty()
+            && y.item_len() <= FEW_INDICES =>
+        {
             return look_up(x, y, 1, y.tally(), &joined(x.shape(), y.item_shape()));
         }
         None => selection.push_items(x, y.shape())?,
@@ -100,9 +104,12 @@ pub fn from_contents(contents: &Array, y: &Array) -> Result<Array> {
 
 /// `(< i ; j) { y` for a table, one row, and a few columns.
 fn few_of_row(contents: &Array, y: &Array) -> Option<Array> {
-    let ([row, columns], &[height, width]) = (contents.as_list::<Array>()?, y.shape()) else { return None };
+    let ([row, columns], &[height, width]) = (contents.as_list::<Array>()?, y.shape()) else {
+        return None;
+    };
     let start = position(row.as_integer()?, height).ok()? * width;
-    let offset = |&column: &i64| position(column, width).map_or(usize::MAX, |column| start + column);
+    let offset =
+        |&column: &i64| position(column, width).map_or(usize::MAX, |column| start + column);
     few_atoms(columns.shape(), y, columns.as_slice()?.iter().map(offset))
 }
 

@@ -40,7 +40,11 @@ fn append_short(x: &Array, y: &Array) -> Option<Array> {
         let (a, b) = (x.as_slice::<T>()?, y.as_slice::<T>()?);
         let len = a.len() + b.len();
         let atom = |at: usize| if at < a.len() { a[at] } else { b[at - a.len()] };
-        if len <= 16 { Some(Array::tabulated(&[len], len, atom)) } else { spliced(&[len], a, b).ok() }
+        if len <= 16 {
+            Some(Array::tabulated(&[len], len, atom))
+        } else {
+            spliced(&[len], a, b).ok()
+        }
     }
     if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer())
         && x.ty().max(y.ty()) == Type::Integer

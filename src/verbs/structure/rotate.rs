@@ -116,7 +116,8 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
         && axes <= y.rank()
         && !x.is_empty()
         && y.len() > FEW_ATOMS
-        && let Some(amounts) = x.as_slice::<i64>().filter(|amounts| amounts.iter().any(|&it| it != 0))
+        && let Some(amounts) =
+            x.as_slice::<i64>().filter(|amounts| amounts.iter().any(|&it| it != 0))
     {
         let (y, fill) = with_fill(y, Some(fill))?;
         let shifts = amounts.chunks_exact(axes).map(|amounts| shifted(y.shape(), amounts));

@@ -1,16 +1,19 @@
 //! Transpose: `|:`.
 
-use crate::kernel::transpose::{interleave_rows, write_columns};
 use super::index_forms::position;
 use super::rectangle::{Rectangle, stride};
 use crate::array::{Array, Shape, with_type};
 use crate::error::{Result, ensure};
+use crate::kernel::transpose::{interleave_rows, write_columns};
 
 /// `|: y`
 pub fn reverse_axes(y: &Array) -> Result<Array> {
     match *y.shape() {
         [] | [_] => Ok(y.clone()),
-        [rows, columns] if rows.min(columns) > 1 && (columns <= 4 || y.len() <= 4096 && rows.min(columns) <= 10) => {
+        [rows, columns]
+            if rows.min(columns) > 1
+                && (columns <= 4 || y.len() <= 4096 && rows.min(columns) <= 10) =>
+        {
             with_type!(y.ty(), T => Array::written::<T>(&[columns, rows], &mut |out| {
                 match columns <= rows.max(4) {
                     true => write_columns(y.data(), columns, out),
