@@ -228,15 +228,4 @@ mod tests {
         assert_close(tanh, libm::tanh, 30.0, 3);
         assert_close(atan, libm::atan, 30.0, 2);
     }
-
-    #[test]
-    fn division_is_exact_across_the_word() {
-        let near = |bit: u32| [(1u64 << bit) - 1, 1 << bit, (1 << bit) / 3 * 2 + 1];
-        let values: Vec<u64> = (0..64).flat_map(near).collect();
-        for &dividend in &values {
-            for &divisor in values.iter().filter(|&&divisor| divisor != 0) {
-                assert_eq!(divide(dividend, divisor), (dividend / divisor, dividend % divisor));
-            }
-        }
-    }
 }

@@ -11,6 +11,7 @@ mod phrasebook;
 mod pictures;
 #[cfg(unix)]
 mod prompt;
+mod released;
 #[cfg(unix)]
 mod system;
 

@@ -256,18 +256,13 @@ fn the_history_is_kept_whole_on_a_full_disk() {
 }
 
 #[test]
-fn the_files_of_an_earlier_release_open_whole() {
+fn the_history_of_the_first_release_opens_whole() {
     let folder = Folder::new();
-    folder.write("history", include_str!("released/history"));
-    folder.write("session.ijx", include_str!("released/session.ijx"));
-    assert_eq!(
-        folder.run(&["--check", "session.ijx"]),
-        success("session.ijx: 6 sentences, no differences\n")
-    );
+    folder.write("history", include_str!("../released/016c0af/history"));
     let mut session = Session::plain(&folder);
     session.enter(&UP.repeat(5));
     assert_eq!(session.enter("area 3 4 5"), "6");
-    assert!(folder.read("history").starts_with(include_str!("released/history")));
+    assert!(folder.read("history").starts_with(include_str!("../released/016c0af/history")));
 }
 
 #[test]

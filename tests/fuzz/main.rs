@@ -5,6 +5,9 @@
 //!     FUZZ_SECONDS=600 FUZZ_SEED=7 cargo test --release --test fuzz
 
 mod console;
+mod engine;
+#[path = "../../tools/programs/generator.rs"]
+mod generator;
 mod mutation;
 mod sentences;
 
@@ -91,6 +94,57 @@ fn binary_representations() {
 }
 
 #[test]
+fn the_engine_agrees_with_the_plain_evaluator() {
+    let mut pair = engine::Pair::new();
+    fuzz(20, |random| {
+        let program = generator::program(random.u64(..1 << 40), true);
+        let program = if random.bool() { mutation::shuffled_words(random, &program) } else { program };
+        pair.agrees(&program)
+    });
+}
+
+/// Gives each reader damaged text as the noun `t`.
+fn fuzz_readers(corpus: &[&str], readers: &str) {
+    fuzz_scripts(150, |random| {
+        let text = console::as_noun(&mutated_bytes(random, corpus.iter().map(|it| it.as_bytes())));
+        format!("require 'csv json pjson printf'\nt=: {text}\n{readers}").into()
+    });
+}
+
+#[test]
+fn tables() {
+    let corpus = [
+        "a,b,c\r\n1,\"x \"\"y\"\"\",2.5e3\r\n\r\n-4,\"two\nlines\",NA\r\n",
+        "\u{feff}sep=;\nStock\nitem;n;price\nbolt;12;0,25\ngear;(2);1.204,50\nTotal;10;\n",
+        "# note\nid\tmass\n007\t12345678901234567890123\n8\t5%\n",
+        "\0a\0|\0b\0\n\x001\0|\x002\0\n",
+    ];
+    let readers = "makecsv makenumcol fixcsv t\nmakenum (';' ; '<>') fixdsv t\nfixtable t
+        ('decimal' ; ',' ; 'header' ; 0 ; 'skip' ; 1 ; 'footer' ; 1) fixtable t";
+    fuzz_readers(&corpus, readers);
+}
+
+#[test]
+fn json() {
+    let corpus = [
+        r#"{"a": [1, -2.5e-3, 12345678901234567890123, true, null], "b": {"": {}}, "a": []}"#,
+        r#"[[[["\u00e9\ud83d\ude00\n\"", 1e308]], [], [0, 1]], "é"]"#,
+    ];
+    fuzz_readers(&corpus, "enc_json dec_json t\nenc_pjson_ dec_pjson_ t\nenc_json t");
+}
+
+#[test]
+fn printf() {
+    let formats = ["%-5s %+08.3f\\n", "%#x %*d", "%.*g%%", "%10j|%J", "%c\\101%S", "%e %999.20o"];
+    fuzz_scripts(150, |random| {
+        let format = mutated_bytes(random, formats.iter().map(|it| it.as_bytes()));
+        let (format, [a, b]) = (console::as_noun(&format), [(); 2].map(|()| sentences::noun(random)));
+        let lines = ["sprintf", "vsprintf"].map(|verb| format!("{format} {verb} {a} ; < {b}\n"));
+        format!("require 'printf'\n{}{format} sprintf {a}", lines.concat()).into()
+    });
+}
+
+#[test]
 fn transcripts() {
     const FILES_PER_RUN: usize = 10;
     let plain =
@@ -104,17 +158,21 @@ fn transcripts() {
     fuzz(8, |random| {
         let mut files = Vec::new();
         for index in 0..FILES_PER_RUN {
-            let path = folder.path().join(format!("{index}.{}", ["ijx", "md"][index % 2]));
+            let path = folder.path().join(format!("{index}.{}", ["ijx", "md", "ijs"][index % 3]));
             let bytes = mutated_bytes(random, corpus.iter().map(Vec::as_slice));
             fs::write(&path, &bytes).unwrap();
             files.push((path, bytes));
         }
-        for flag in ["--check", "--update"] {
+        let loads = files.iter().map(|file| format!(")load {}\n", file.0.display()));
+        let typed = folder.path().join("typed");
+        fs::write(&typed, loads.collect::<String>() + ")save all.ijs\n)load all.ijs\n").unwrap();
+        for flag in [None, Some("--check"), Some("--update")] {
             let mut command = Command::new(console::program());
-            command
-                .args(["--time-limit", "1", flag])
-                .args(files.iter().map(|file| &file.0))
-                .stdin(Stdio::null());
+            command.args(["--time-limit", "1"]);
+            match flag {
+                Some(flag) => command.arg(flag).args(files.iter().map(|it| &it.0)).stdin(Stdio::null()),
+                None => command.stdin(fs::File::open(&typed).unwrap()),
+            };
             let output = command.current_dir(&folder).output().unwrap();
             let printed = [output.stdout, output.stderr].concat();
             let printed = String::from_utf8_lossy(&printed);

@@ -33,7 +33,7 @@ pub fn nouns() -> impl Iterator<Item = &'static str> {
     SMALL_NOUNS.split(" ; ").chain(AWKWARD_NOUNS.split(" ; "))
 }
 
-fn noun(random: &mut Rng) -> String {
+pub fn noun(random: &mut Rng) -> String {
     let nouns = if random.u8(..3) == 0 { SMALL_NOUNS } else { AWKWARD_NOUNS };
     format!("({})", random.choice(nouns.split(" ; ").collect::<Vec<_>>()).unwrap())
 }
