@@ -4,7 +4,9 @@ use super::*;
 
 fn released_folder() -> Folder {
     let folder = Folder::new();
-    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/016c0af")).unwrap() {
+    for file in
+        fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/016c0af")).unwrap()
+    {
         let file = file.unwrap();
         fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
     }

@@ -98,7 +98,8 @@ fn the_engine_agrees_with_the_plain_evaluator() {
     let mut pair = engine::Pair::new();
     fuzz(20, |random| {
         let program = generator::program(random.u64(..1 << 40), true);
-        let program = if random.bool() { mutation::shuffled_words(random, &program) } else { program };
+        let program =
+            if random.bool() { mutation::shuffled_words(random, &program) } else { program };
         pair.agrees(&program)
     });
 }
@@ -138,7 +139,8 @@ fn printf() {
     let formats = ["%-5s %+08.3f\\n", "%#x %*d", "%.*g%%", "%10j|%J", "%c\\101%S", "%e %999.20o"];
     fuzz_scripts(150, |random| {
         let format = mutated_bytes(random, formats.iter().map(|it| it.as_bytes()));
-        let (format, [a, b]) = (console::as_noun(&format), [(); 2].map(|()| sentences::noun(random)));
+        let (format, [a, b]) =
+            (console::as_noun(&format), [(); 2].map(|()| sentences::noun(random)));
         let lines = ["sprintf", "vsprintf"].map(|verb| format!("{format} {verb} {a} ; < {b}\n"));
         format!("require 'printf'\n{}{format} sprintf {a}", lines.concat()).into()
     });
@@ -170,7 +172,9 @@ fn transcripts() {
             let mut command = Command::new(console::program());
             command.args(["--time-limit", "1"]);
             match flag {
-                Some(flag) => command.arg(flag).args(files.iter().map(|it| &it.0)).stdin(Stdio::null()),
+                Some(flag) => {
+                    command.arg(flag).args(files.iter().map(|it| &it.0)).stdin(Stdio::null())
+                }
                 None => command.stdin(fs::File::open(&typed).unwrap()),
             };
             let output = command.current_dir(&folder).output().unwrap();

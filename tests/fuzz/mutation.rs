@@ -59,7 +59,8 @@ pub fn mutated_words(random: &mut Rng, corpus: &[String]) -> String {
 pub fn shuffled_words(random: &mut Rng, text: &str) -> String {
     let is_free = |word: &&str| !word.contains(['(', ')', '\'', '\n', '!']) && !word.ends_with('.');
     let mut words: Vec<_> = text.split(' ').collect();
-    let places: Vec<_> = (0..words.len()).filter(|&at| !words[at].is_empty() && is_free(&words[at])).collect();
+    let places: Vec<_> =
+        (0..words.len()).filter(|&at| !words[at].is_empty() && is_free(&words[at])).collect();
     let later = &places[places.len() / 3..];
     for _ in 0..random.u8(1..8) {
         words[*random.choice(later).unwrap()] = words[*random.choice(later).unwrap()];
