@@ -6,7 +6,9 @@ sampled_j_=: 4 : 0
 if. -. (1 = L. y) *. (# y) e. 2 3 do. y return. end.
 if. 2 ~: 3!:0 formula=. > {: y do. y return. end.
 steps=. (200 40 {~ plane=. 3 = # y)&stepped&.> }: y
-if. -. 1 e. (;: 'y y.' , plane # ' x x.') e. ;: formula do.
+words=. ;: formula
+outside=. words #~ 0 = +/\ -/ (;: '{{ }}') =/ words
+if. -. 1 e. (;: 'y y.' , plane # ' x x.') e. outside do.
   formula=. plane {:: ('((' , formula , ')`'''')`:0 y') ; 'x (' , formula , ') y'
 end.
 18!:4 x

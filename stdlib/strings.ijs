@@ -7,7 +7,7 @@ dtb=: 17!:21"_
 NB. dltb y: y without leading and trailing blanks.
 dltb=: 17!:22"_
 NB. deb y: y without leading and trailing blanks, and with one blank for each run of them.
-deb=: 17!:23"_
+deb=: (17!:23 : ((#~ [: (+. +./\ *. 1&(|.!.0)) ~:&' ')"1))"_
 NB. debc y: the table y without its extra blank columns, as deb treats blanks.
 debc=: #"1~ [: (+. +./\ *. 1&(|.!.0)) [: +./ ~:&' '
 NB. dtbs y: the text y without the blanks at the end of each line.

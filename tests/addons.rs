@@ -118,13 +118,17 @@ fn a_built_in_library_answers_to_the_names_of_its_addon() {
 }
 
 #[test]
+fn a_missing_addon_falls_back_on_the_built_in_library_of_its_last_step() {
+    assert_eq!(Home::with(&[]).run(&[], "require 'my/own/recurrence'\nnc < 'bm'"), "3\n");
+}
+
+#[test]
 fn a_miss_says_where_it_looked_and_how_to_get_the_addon() {
     let home = Home::with(&[("two/stats/base/base.ijs", "")]);
-    // The last step names a built-in library, which is not this addon's script.
-    let printed = home.run(&["one", "two"], "require 'math/misc/polynomial'");
+    let printed = home.run(&["one", "two"], "require 'math/misc/numbers'");
     for part in [
         "|file name error",
-        "math/misc/polynomial.ijs in HOME/one or HOME/two",
+        "math/misc/numbers.ijs in HOME/one or HOME/two",
         "MINIJ_ADDONS",
         "git clone https://github.com/jsoftware/math_misc \"HOME/one/math/misc\"",
     ] {

@@ -54,3 +54,9 @@ pub fn survive_file_size_cap() {
 pub fn processor_cap() -> Option<String> {
     Some(std::env::var("MINIJ_CPU").ok()?.trim().to_ascii_lowercase())
 }
+
+/// Lets another thread have this core.
+#[cfg(feature = "parallel")]
+pub fn give_way() {
+    std::thread::yield_now();
+}

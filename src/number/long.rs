@@ -20,12 +20,7 @@ pub fn signed(is_negative: bool, words: &[u64]) -> Extended {
     match *natural::significant(words) {
         [] => Extended::ZERO,
         [word] => Extended::from_i128(if is_negative { -i128::from(word) } else { word.into() }),
-        _ if cfg!(target_endian = "little") => {
-            // SAFETY: any bits make a `u32`, whose alignment is no stricter than a word's.
-            let halves =
-                unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), 2 * words.len()) };
-            BigInt::from_slice(sign, halves).into()
-        }
+        _ if let Some(halves) = natural::halves(words) => BigInt::from_slice(sign, halves).into(),
         _ => {
             let halves = words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
             BigInt::new(sign, halves.collect()).into()

@@ -138,7 +138,9 @@ mod tests {
         let numbers = [&samples()[..24], &words].concat();
         for modulus in &numbers {
             for value in &numbers {
-                let expected = value.to_big().modinv(&modulus.to_big()).map(Extended::from);
+                // Modulo a unit, num-bigint leaves its answer unreduced.
+                let inverse = value.to_big().modinv(&modulus.to_big()).map(Extended::from);
+                let expected = inverse.map(|inverse| inverse.modulo(modulus).unwrap());
                 assert_eq!(inverse_mod(value, modulus).unwrap(), expected);
             }
         }

@@ -54,7 +54,9 @@ fn awkward_data_are_drawn() {
         "1r3 2x",
         "1 300 $ 1 0",
     ] {
-        let options = ["''", "'a.svg'", "'a.svg;type bar,point'", "'hist'", "'a.svg;polar'"];
+        // Complex numbers have no order to make bins by.
+        let counted = if data.contains('j') { "'point'" } else { "'hist'" };
+        let options = ["''", "'a.svg'", "'a.svg;type bar,point'", counted, "'a.svg;polar'"];
         let sentences = options.map(|x| format!("{x} plot {data}\n{x} viewmat {data}\n"));
         let (status, printed) = Folder::new().pipe(&[], sentences.concat());
         assert_eq!(status, 0, "{data}: {printed}");

@@ -92,8 +92,7 @@ fn arrays_change_in_place_only_where_nothing_else_sees_them() {
 /// A list that is searched often gets a table, which a search for two items at once never uses.
 #[test]
 fn a_remembered_list_follows_its_changes() {
-    let kinds =
-        ["]", "(, 3&|)", "<@\":", "<@(, 3&|)", "(4 \": ])", "<@(%&2)^:(0 = 9&|)@(<^:(0 < 9&|))"];
+    let kinds = ["]", "(, 3&|)", "<@\":", "<@(, 3&|)", "(4 \": ])", "<`(<@(%&2))@.(0 = 9&|)"];
     for (item, change) in kinds.into_iter().flat_map(|kind| {
         ["seen=. seen , it", "seen=. it , seen", "seen=. it (300 | k)} seen", "seen=. }. seen , it"]
             .map(|it| (kind, it))

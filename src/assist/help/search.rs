@@ -25,11 +25,12 @@ fn stem(word: &str) -> String {
         }
     }
     // So `slice` meets `slicing`, and `split` meets `splitting`.
-    match stem.as_bytes() {
-        [_, _, _, .., b'e'] => stem.pop(),
-        [_, _, .., a, b] if a == b && a.is_ascii_alphabetic() => stem.pop(),
-        _ => None,
-    };
+    if matches!(stem.as_bytes(), [_, _, _, .., b'e']) {
+        stem.pop();
+    }
+    if matches!(stem.as_bytes(), [_, _, .., a, b] if a == b && a.is_ascii_alphabetic()) {
+        stem.pop();
+    }
     stem
 }
 

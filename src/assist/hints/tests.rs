@@ -134,7 +134,9 @@ fn correct_j_gets_no_hint() {
     let files = |folder: &str| {
         fs::read_dir(root.join(folder))
             .unwrap()
-            .map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap())
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.extension().is_some_and(|it| it == "ijs" || it == "jsonl"))
+            .map(|path| fs::read_to_string(path).unwrap())
     };
     for script in files("stdlib").chain(files("examples")) {
         lines.extend(script.lines().map(String::from));

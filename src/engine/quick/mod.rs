@@ -32,7 +32,8 @@ struct Window<'a> {
 }
 
 /// Runs instructions from a position, up to the first that needs its general form.
-#[inline(always)]
+/// Unoptimised, its frame is too large to stay on the stack through a call.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
     let (locales, settings, is_observed) = (&mut j.locales, &j.settings, j.is_observed);

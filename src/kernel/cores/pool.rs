@@ -1,13 +1,13 @@
 //! rayon's global pool. To wake a thread costs more than a pass over a megabyte, so a thread that
 //! has helped *lingers* for a moment, watching a board on which the next job is posted.
 
-use crate::limits::Limits;
+use crate::limits::{Limits, system};
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::{hint, ptr, thread};
+use std::{hint, ptr};
 
 /// How often a thread looks at the board before it goes back to sleep: about a tenth of a millisecond.
 const LOOKS: usize = 1 << 13;
@@ -72,7 +72,7 @@ impl Drop for Posted {
         let mut looks = 0;
         while READERS.load(SeqCst) > 0 {
             looks += 1;
-            if looks < LOOKS { hint::spin_loop() } else { thread::yield_now() }
+            if looks < LOOKS { hint::spin_loop() } else { system::give_way() }
         }
         IS_TAKEN.store(false, SeqCst);
     }

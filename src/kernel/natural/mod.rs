@@ -32,6 +32,13 @@ const INLINE: usize = 12;
 
 pub type Words = SmallVec<[u64; INLINE]>;
 
+/// The same number in 32-bit digits, where the machine's order of bytes makes that free.
+pub fn halves(words: &[u64]) -> Option<&[u32]> {
+    // SAFETY: any bits make a `u32`, whose alignment is no stricter than a word's.
+    let halves = unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), 2 * words.len()) };
+    cfg!(target_endian = "little").then_some(halves)
+}
+
 /// Work that has to run to its end may overdraw the memory limit, which the next poll reports.
 fn filled<T: Copy>(value: T, count: usize) -> Result<Vec<T>> {
     let overdraw = |error| if is_unstoppable() { Ok(vec![value; count]) } else { Err(error) };

@@ -54,10 +54,14 @@ impl Interpreter {
             }
             self.frame.step = step as u32;
             let runs = self.settings.asserts || !matches!(at, Step::Assert(_));
-            let next = match at.sentence().filter(|_| runs).and_then(|it| tracer(self, body, it)) {
-                Some(value) => value.and_then(|it| self.deliver(body, step, it)).map(|()| step + 1),
-                None => self.run_step(body, step),
-            };
+            let is_traced = runs && count <= MOST_TRACED_STEPS;
+            let next =
+                match at.sentence().filter(|_| is_traced).and_then(|it| tracer(self, body, it)) {
+                    Some(value) => {
+                        value.and_then(|it| self.deliver(body, step, it)).map(|()| step + 1)
+                    }
+                    None => self.run_step(body, step),
+                };
             step = next.or_else(|error| self.handle(body, step, error))?;
         }
         Ok(self.take_result(body))
