@@ -56,17 +56,19 @@ impl Interpreter {
     #[inline(always)]
     pub(crate) fn enter(&mut self, body: &Rc<Body>, x: Option<Array>, y: Option<Array>) {
         let base = self.registers.top();
-        // Field by field, as a wide copy would wait for the store of the step.
-        let frame = &mut self.frame;
-        let caller = Frame {
-            body: frame.body.replace(body.clone()),
-            base: std::mem::replace(&mut frame.base, base),
-            step: std::mem::take(&mut frame.step),
-            is_disturbed: std::mem::take(&mut frame.is_disturbed),
-            others: std::mem::take(&mut frame.others),
-        };
-        self.callers.push((caller, self.locales.current()));
-        self.registers.raise(base + body.names.len());
+        // Field by field and straight into its place, as a wide copy would wait for narrow stores.
+        let (frame, locale) = (&mut self.frame, self.locales.current());
+        self.callers.extend(std::iter::once_with(|| {
+            let caller = Frame {
+                body: frame.body.replace(body.clone()),
+                base: std::mem::replace(&mut frame.base, base),
+                step: std::mem::take(&mut frame.step),
+                is_disturbed: std::mem::take(&mut frame.is_disturbed),
+                others: std::mem::take(&mut frame.others),
+            };
+            (caller, locale)
+        }));
+self.registers.raise(base + body.names.len());
         let slots = self.registers.window(base);
         put(&mut slots[slot::Y], y.map(Value::Noun));
         put(&mut slots[slot::X], x.map(Value::Noun));

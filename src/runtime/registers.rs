@@ -2,6 +2,7 @@
 
 use super::Value;
 use crate::array::Array;
+use std::mem::ManuallyDrop;
 
 /// How many registers there always are from the start of any window, so that compiled code can
 /// index that many without a check.
@@ -61,12 +62,13 @@ impl Registers {
 /// would be one wide load, which waits long for the two narrow stores that made it.
 #[inline(always)]
 pub fn put(register: &mut Option<Value>, value: Option<Value>) {
-    let old = take_noun(register);
+    // If unwinding had to drop the value, it would have to lie in memory.
+    let (value, old) = (ManuallyDrop::new(value), take_noun(register));
     if matches!(register, Some(Value::Verb(_) | Value::Modifier(_))) {
         drop_phrase(register);
     }
     // What is left owns nothing.
-    std::mem::forget(std::mem::replace(register, value));
+    std::mem::forget(std::mem::replace(register, ManuallyDrop::into_inner(value)));
     drop(old);
 }
 
