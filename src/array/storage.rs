@@ -115,6 +115,10 @@ pub mod layout {
     pub const VECTOR: i8 = Place::Vector as i8;
     pub const VIEW: i8 = Place::View as i8;
 
+    pub fn tag(array: &Array) -> u64 {
+        array.tag as u64
+    }
+
     /// The atom itself, or the address of the header.
     pub fn word(array: &Array) -> u64 {
         array.word

@@ -83,6 +83,11 @@ impl Compiled {
     }
 }
 
+/// The code that a body has now.
+pub fn lowered(body: &Body) -> Option<Rc<LoweredBody>> {
+    body.code.peek::<Compiled>()?.lowered.borrow().clone()
+}
+
 /// The slots of the current frame that hold nouns.
 pub fn nouns_now(j: &Interpreter, body: &Body) -> Slots {
     let slots = j.registers[j.frame.base..][..body.names.len()].iter().enumerate();

@@ -82,8 +82,8 @@ pub fn ends_after(body: &Body, step: usize) -> bool {
 pub fn has_plain_tests(body: &Body) -> bool {
     let steps = &body.flow.steps;
     let mut is_target = vec![false; steps.len() + 1];
-    for step in 0..steps.len() {
-        let is_jump = matches!(steps[step], Step::Jump(_));
+    for (step, kind) in steps.iter().enumerate() {
+        let is_jump = matches!(kind, Step::Jump(_));
         let jumps = body.flow.successors(step).skip(usize::from(!is_jump));
         jumps.chain(body.flow.catchers(step)).for_each(|target| is_target[target] = true);
     }

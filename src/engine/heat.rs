@@ -10,7 +10,7 @@ use super::quick::Quick;
 use crate::array::{Array, Type};
 use crate::runtime::registers::WINDOW;
 use crate::runtime::{Locales, Value};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 
 /// Compiling costs about what native code saves in this many turns of a loop. Unoptimised builds
 /// compile at once, so that small tests run native code.
@@ -89,11 +89,20 @@ impl Code {
     #[inline(never)]
     pub fn count(&self) {
         if self.heat.is_spent() {
-            self.put_first(|_| Some(Quick::Watched));
-            self.heat.sights.borrow_mut().resize(self.instructions.len(), None);
-            self.heat.left.set((self.instructions.len() as u32).saturating_mul(LOOKS));
-            self.heat.is_watching.set(true);
+            self.watch_again();
         }
+    }
+
+    pub fn watch_again(&self) {
+        self.put_first(|_| Some(Quick::Watched));
+        self.heat.sights.borrow_mut().resize(self.instructions.len(), None);
+        self.heat.left.set((self.instructions.len() as u32).saturating_mul(LOOKS));
+        self.heat.is_watching.set(true);
+    }
+
+    /// What each instruction has seen, once the code has been watched.
+    pub fn sights(&self) -> Option<Ref<'_, Vec<Option<Sight>>>> {
+        (self.heat.rounds.get() > 0).then(|| self.heat.sights.borrow())
     }
 
     fn sight(

@@ -7,10 +7,12 @@
 //! a guard hands the sentence, as far as it has got, to the plain evaluator.
 //!
 //! In code that is hot, each stretch of instructions on atoms becomes *native* code, on the same terms.
+//! A verb that is all such instructions and calls becomes a *function*.
 
 mod body;
 mod code;
 mod flow;
+mod function;
 mod fuse;
 mod general;
 mod heat;

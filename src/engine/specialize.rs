@@ -1,6 +1,7 @@
 //! Picks an instruction's quick form from the operands that it is about to use.
 
 use super::code::{Indices, Instruction, Operand, Operation, Register};
+use super::function::Target;
 use super::machine::Machine;
 use super::quick::{Quick, Relation};
 use crate::array::{Array, Type};
@@ -53,6 +54,11 @@ impl Machine<'_, '_> {
                     && (copula == Copula::Global || self.j.frame.body.is_none()) =>
             {
                 Quick::StoreGlobal { name, y }
+            }
+            (Operation::Apply(verb), &[y, ref x @ ..])
+                if self.has_function(verb, !x.is_empty()) =>
+            {
+                Quick::Call { to: to?, x: x.first().copied(), y }
             }
             (Operation::Apply(verb), &[y]) => self.monad(verb, to?, y)?,
             (Operation::Apply(verb), &[y, x]) => self.dyad(verb, to?, x, y)?,
@@ -108,6 +114,12 @@ impl Machine<'_, '_> {
             }
             _ => return None,
         })
+    }
+
+    fn has_function(&self, verb: &Verb, is_dyad: bool) -> bool {
+        let (itself, locales) = (self.j.self_reference.as_ref(), &self.j.locales);
+        Target::of(verb, itself, locales, |name| !self.j.frame.hides(name))
+            .is_some_and(|target| target.offer(is_dyad, locales))
     }
 
     fn are_atom_and_list(&self, atom: Operand, list: Operand) -> bool {

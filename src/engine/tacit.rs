@@ -1,6 +1,7 @@
 //! Runs a tacit verb's action by its code, for as long as the names in that keep their values.
 
 use super::code::Code;
+use super::function::{Slot, Target};
 use super::lower;
 use super::machine::Machine;
 use crate::array::Array;
@@ -14,20 +15,41 @@ use std::rc::Rc;
 /// After this many lowerings, a verb's names are left as names.
 const MOST_LOWERINGS: u8 = 3;
 
-struct Lowered {
-    code: Code,
-    names: Vec<(Name, Value)>,
+pub struct Lowered {
+    pub code: Code,
+    pub names: Vec<(Name, Value)>,
 }
 
 #[derive(Default)]
 struct Compiled {
     valences: [RefCell<Option<Rc<Lowered>>>; 2],
     lowerings: Cell<u8>,
+    functions: [Slot; 2],
+}
+
+/// Where any verb, tacit or not, keeps its function.
+#[inline(always)]
+pub fn function(verb: &Verb, is_dyad: bool) -> &Slot {
+    &verb.code.get::<Compiled>().functions[usize::from(is_dyad)]
+}
+
+/// The code that a verb has now.
+pub fn lowered(verb: &Verb, is_dyad: bool) -> Option<Rc<Lowered>> {
+    verb.code.peek::<Compiled>()?.valences[usize::from(is_dyad)].borrow().clone()
 }
 
 #[inline]
 pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
     let is_dyad = x.is_some();
+    if y.is_by_value() && !(verb.refers_to_itself || j.is_observed || j.frame.is_disturbed) {
+        let target = Target::on_cells(verb);
+        if target.offer(is_dyad, &j.locales)
+            && let Some(result) =
+                target.call((x.as_ref(), &y), &j.frame, &j.locales, j.settings.tolerance)
+        {
+            return Ok(result);
+        }
+    }
     let is_current = |lowered: &Rc<Lowered>| {
         lowered
             .names

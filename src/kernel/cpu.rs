@@ -40,15 +40,12 @@ fn allowed() -> Level {
 }
 
 fn offered() -> Level {
-    #[cfg(target_arch = "x86_64")]
-    {
-        macro_rules! has {
+    macro_rules! has {
             ($($feature:tt)*) => { $(is_x86_feature_detected!($feature))&&* };
         }
-        if has!("avx2" "fma" "bmi1" "bmi2" "lzcnt" "popcnt") {
-            let is_wide = has!("avx512f" "avx512bw" "avx512cd" "avx512dq" "avx512vl");
-            return if is_wide { Level::Avx512 } else { Level::Avx2 };
-        }
+    if has!("avx2" "fma" "bmi1" "bmi2" "lzcnt" "popcnt") {
+        let is_wide = has!("avx512f" "avx512bw" "avx512cd" "avx512dq" "avx512vl");
+        return if is_wide { Level::Avx512 } else { Level::Avx2 };
     }
     Level::Plain
 }

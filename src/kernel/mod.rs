@@ -4,6 +4,7 @@ pub mod checkpoint;
 pub mod compress;
 pub mod convolve;
 mod cores;
+#[cfg(target_arch = "x86_64")]
 pub mod cpu;
 pub mod divisors;
 pub mod elementary;

@@ -37,6 +37,13 @@ pub fn has_room() -> bool {
     stack_address() > FLOOR.get()
 }
 
+/// The address that machine code must keep the stack above.
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+#[inline(always)]
+pub fn floor() -> usize {
+    FLOOR.get()
+}
+
 /// Runs one level of a recursion whose depth a user controls.
 #[inline(always)]
 pub fn deeper<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {

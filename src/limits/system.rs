@@ -51,6 +51,7 @@ pub fn survive_file_size_cap() {
 }
 
 /// The value of `MINIJ_CPU`, which holds for the whole process.
+#[cfg(target_arch = "x86_64")]
 pub fn processor_cap() -> Option<String> {
     Some(std::env::var("MINIJ_CPU").ok()?.trim().to_ascii_lowercase())
 }

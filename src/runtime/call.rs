@@ -68,7 +68,7 @@ impl Interpreter {
             };
             (caller, locale)
         }));
-self.registers.raise(base + body.names.len());
+        self.registers.raise(base + body.names.len());
         let slots = self.registers.window(base);
         put(&mut slots[slot::Y], y.map(Value::Noun));
         put(&mut slots[slot::X], x.map(Value::Noun));

@@ -36,6 +36,7 @@ impl Commons {
     }
 
     fn exchange(&mut self) {
+        crate::verbs::search::forget_lists();
         COMMONS.with_borrow_mut(|current| std::mem::swap(current, self));
     }
 }

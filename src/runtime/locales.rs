@@ -258,6 +258,12 @@ impl Locales {
         &mut self.values
     }
 
+    #[cfg(all(feature = "native", target_arch = "x86_64"))]
+    #[inline(always)]
+    pub fn values(&self) -> &[Option<Value>] {
+        &self.values
+    }
+
     pub fn set(&mut self, locale: LocaleId, name: Name, value: Value) {
         if let Some(old) = self.own_mut(locale, name) {
             let both_nouns = matches!((&*old, &value), (Value::Noun(_), Value::Noun(_)));

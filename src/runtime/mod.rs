@@ -19,7 +19,7 @@ pub mod parse;
 mod provenance;
 pub mod registers;
 pub mod row;
-mod scope;
+pub mod scope;
 mod script;
 mod sentence;
 mod steps;
@@ -83,7 +83,7 @@ pub struct Interpreter {
     /// The slots of all frames, and above each the registers of compiled code.
     pub(crate) registers: registers::Registers,
     /// What `$:` means.
-    self_reference: Option<Verb>,
+    pub(crate) self_reference: Option<Verb>,
     readers: Vec<script::Reader>,
 }
 

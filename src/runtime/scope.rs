@@ -30,6 +30,12 @@ impl Frame {
         self.body.as_ref()?.slot(name)
     }
 
+    /// Whether a name has a slot here, which could hide a global.
+    #[inline(always)]
+    pub fn hides(&self, name: Name) -> bool {
+        name.may_be_local.get() && self.slot(name).is_some()
+    }
+
     /// The name of each slot.
     pub fn names(&self) -> Option<&[Name]> {
         self.body.as_ref().map(|body| &body.names[..])

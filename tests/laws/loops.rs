@@ -9,7 +9,7 @@ Words=: 2 0 1 _1 7 _7 63 _64 1000003 4294967296 _3037000500 9223372036854775807 
 Floats=: 2.5 0 _0.5 3 _3 1e_320 1e300 _ __ 9.3e18 , (- 0.0 * 0.5) , 3 + 1e_14 _1e_14
 Letters=: 'abba'";
 
-fn assert_unchanged(script: &str) {
+pub fn assert_unchanged(script: &str) {
     let run = |j: &mut Interpreter| j.transcribe(&format!("{LISTS}\n{script}"));
     let (optimized, plain) = (OPTIMIZED.with_borrow_mut(run), PLAIN.with_borrow_mut(run));
     assert!(!plain.is_empty() && !plain.contains("error"), "{script}\n{plain}");

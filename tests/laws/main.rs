@@ -2,6 +2,7 @@
 //!
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for a longer or a different run.
 
+mod calls;
 #[path = "../../tools/programs/generator.rs"]
 mod generator;
 mod loops;

@@ -78,6 +78,14 @@ def test_an_interpreter_outlives_its_thread_and_is_freed_on_another():
     assert "f" not in minij.Interpreter()
 
 
+def test_a_search_sees_what_another_thread_has_changed(j):
+    j.run("t=: 7 * i. 300\nfind=: 3 : 'for. i. 200 do. r=. t i. y end.'")
+    assert j.eval("find 1") == 300
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(j.run, "t=: 1 (5)} t\nt i. 1").result()
+    assert j.eval("find 1") == 5
+
+
 def test_no_new_thread_local_ties_an_interpreter_to_its_thread():
     """One that holds a name, an array or a verb belongs in src/runtime/commons.rs."""
     harmless = {
@@ -85,12 +93,13 @@ def test_no_new_thread_local_ties_an_interpreter_to_its_thread():
         "DROP_DEPTH",
         "FLOOR",
         "FREE",
+        "LEFT",
         "METER",
         "POSTPONED",
         "SCRATCH",
         "SEGMENTS",
     }
-    seen_to = {"COMMONS", "IS_PREPARED", "PATTERNS"}
+    seen_to = {"COMMONS", "IS_PREPARED", "MEMORIES", "PATTERNS"}
     found = set()
     for file in (Path(__file__).parents[3] / "src").rglob("*.rs"):
         if file.stem == "wasm":

@@ -30,7 +30,11 @@ pub fn add(error: Error, interpreter: &Interpreter) -> Error {
 
 fn for_error(error: &Error, interpreter: &Interpreter) -> Option<String> {
     use ErrorKind::*;
-    let (call, kind) = (error.trace().first()?, error.kind());
+    let (kind, name) = (error.kind(), error.detail());
+    let Some(call) = error.trace().first() else {
+        let line = || Line::new(name, &words::visible_names(interpreter), false);
+        return (kind == Value).then(|| unknown_name(name, &line(), interpreter))?;
+    };
     let has_locals = call.definition.is_some() || error.trace().len() > 1;
     let line = Line::new(&call.text, &words::visible_names(interpreter), has_locals);
     let is_garbled = matches!(kind, Value | Syntax | Spelling | OpenQuote | Control | NounRequired);

@@ -116,6 +116,7 @@ pub fn body(j: &mut Interpreter, body: &Body, lessons: &Lessons) -> Option<Lower
 
 /// The outline of each sentence. What a name is expected to be comes from a lesson, from the last
 /// assignment to it in the text, or from its value now.
+#[expect(clippy::mutable_key_type, reason = "a name hashes by its address")]
 fn outlines(j: &mut Interpreter, body: &Body, lessons: &Lessons) -> Vec<Outline> {
     let mut assigned: HashMap<Name, Class> = HashMap::default();
     let mut outlines = Vec::with_capacity(body.sentences.len());

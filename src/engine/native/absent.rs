@@ -1,7 +1,8 @@
 //! Stands in where there is no native code.
 
-use super::code::Code;
+use super::code::{Code, Register};
 use super::heat::Sight;
+use crate::array::Array;
 use crate::number::Tolerance;
 use crate::runtime::{Locales, Value};
 
@@ -13,11 +14,37 @@ impl Context {
     }
 }
 
-/// There is no program, no start and no stop.
+/// There is no program, and so no start.
 #[derive(Clone, Copy)]
 pub enum Program {}
 
 pub type Start = Program;
+
+pub enum Routine {}
+
+#[expect(dead_code, reason = "nothing is made of it")]
+pub struct Callee<'a> {
+    pub position: usize,
+    pub needs_atoms: bool,
+    pub routine: Option<&'a Routine>,
+}
+
+pub fn routine(
+    _: &Code,
+    _: &[Option<Sight>],
+    _: Option<Register>,
+    _: &[Callee],
+) -> Option<Routine> {
+    None
+}
+
+impl Routine {
+    pub fn run(&self, _: Option<&Array>, _: &Array, _: &Locales, _: Tolerance) -> Option<Array> {
+        match *self {}
+    }
+}
+
+pub struct Stop;
 
 pub fn is_offered() -> bool {
     false
@@ -32,15 +59,17 @@ impl Program {
         match *self {}
     }
 
-    pub fn run(self, _: &mut [Option<Value>], _: &Context) -> Self {
-        self
-    }
-
-    pub fn position(self) -> usize {
+    pub fn run(self, _: &mut [Option<Value>], _: &Context) -> Stop {
         match self {}
     }
+}
 
-    pub fn is_surprise(self) -> bool {
-        match self {}
+impl Stop {
+    pub fn position(&self) -> usize {
+        unreachable!("no program has run")
+    }
+
+    pub fn is_surprise(&self) -> bool {
+        unreachable!("no program has run")
     }
 }

@@ -18,7 +18,8 @@ impl Writer<'_> {
     /// Points at the header of an array that is as it was seen. To use up a counted reference
     /// could free the array, so that is left to the quick forms.
     pub fn header(&mut self, into: u8, operand: Operand, seen: Seen) -> Option<()> {
-        let is_borrowed = self.holding(operand).is_some_and(|held| !held.is_stored);
+        let is_borrowed =
+            self.failure.is_some() || self.holding(operand).is_some_and(|held| !held.is_stored);
         (!seen.is_by_value && (is_borrowed || !matches!(operand, Operand::Last(_))))
             .then_some(())?;
         self.word(into, operand, seen.tag())?;

@@ -118,12 +118,15 @@ impl Writer<'_> {
 
     fn guard(&mut self, guard: &Guard) -> Option<()> {
         (guard.is_steady && guard.slots.iter().all(|slot| slot.1 == Class::Noun)).then_some(())?;
-        emit!(self
-            ; mov rax, QWORD guard.held_at.as_ptr().expose_provenance() as i64
-            ; mov rax, [rax]
-            ; cmp rax, [rsi + offset_of!(Context, stamp) as i32]
-            ; jne =>self.leave
-        );
+        // A routine's names are checked before it starts.
+        if self.failure.is_none() {
+            emit!(self
+                ; mov rax, QWORD guard.held_at.as_ptr().expose_provenance() as i64
+                ; mov rax, [rax]
+                ; cmp rax, [rsi + offset_of!(Context, stamp) as i32]
+                ; jne =>self.leave
+            );
+        }
         for &(slot, _) in &guard.slots {
             emit!(self; mov rax, [rdi + at(slot)]; dec rax; cmp rax, LAST_NOUN; jae =>self.leave);
         }

@@ -1,6 +1,6 @@
 //! x86-64 code for the instructions on atoms: arithmetic, tests, loops, and single atoms of arrays.
 //!
-//! Native code calls nothing, allocates nothing and frees nothing. It checks each operand against
+//! A stretch calls nothing, allocates nothing and frees nothing. It checks each operand against
 //! what was seen, and where a check fails or an instruction is not for it, it *leaves*: it puts its
 //! values back in their registers, and gives the position at which the quick forms go on.
 //!
@@ -21,14 +21,16 @@ macro_rules! emit {
 }
 
 mod arrays;
+mod calls;
 mod control;
 mod floats;
 mod integers;
 mod values;
 mod writer;
 
-use super::code::Code;
+use super::code::{Code, Register};
 use super::heat::Sight;
+use crate::array::{Array, layout};
 use crate::kernel::cpu::{self, Level};
 use crate::limits;
 use crate::number::Tolerance;
@@ -47,6 +49,8 @@ pub struct Context<'a> {
     stamp: u64,
     alarms: *const u8,
     tolerance: f64,
+    /// The lowest address that a routine may take of the stack.
+    floor: usize,
     locales: PhantomData<&'a mut Locales>,
 }
 
@@ -58,6 +62,7 @@ impl<'a> Context<'a> {
             globals: locales.values_mut().as_mut_ptr(),
             alarms: limits::alarm_address(),
             tolerance: tolerance.0,
+            floor: usize::MAX,
             locales: PhantomData,
         }
     }
@@ -104,10 +109,67 @@ fn vacant_tag() -> i64 {
 /// None if no stretch is worth it, or if the system refuses memory that can be run.
 pub fn compile(code: &Code, sights: &[Option<Sight>]) -> Option<Program> {
     let (bytes, starts) = writer::translate(code, sights)?;
+    Some(Program { memory: executable(&bytes)?, starts })
+}
+
+fn executable(bytes: &[u8]) -> Option<ExecutableBuffer> {
     let mut memory = MutableBuffer::new(bytes.len()).ok()?;
     memory.set_len(bytes.len());
-    memory.copy_from_slice(&bytes);
-    Some(Program { memory: memory.make_exec().ok()?, starts })
+    memory.copy_from_slice(bytes);
+    memory.make_exec().ok()
+}
+
+/// The native code of a whole verb. Its owner keeps the constants and the callees that it points to.
+pub struct Routine(ExecutableBuffer);
+
+/// What the instruction at a position calls; with no routine, the one that is being made.
+pub struct Callee<'a> {
+    pub position: usize,
+    pub needs_atoms: bool,
+    pub routine: Option<&'a Routine>,
+}
+
+/// None unless every instruction that has been seen can be part of one.
+pub fn routine(
+    code: &Code,
+    sights: &[Option<Sight>],
+    result: Option<Register>,
+    callees: &[Callee],
+) -> Option<Routine> {
+    executable(&calls::translate(code, sights, result, callees)?).map(Routine)
+}
+
+impl Routine {
+    #[inline(always)]
+    pub fn run(
+        &self,
+        x: Option<&Array>,
+        y: &Array,
+        locales: &Locales,
+        tolerance: Tolerance,
+    ) -> Option<Array> {
+        #[repr(C)]
+        struct Words(u64, u64);
+        type Function = unsafe extern "sysv64" fn(usize, &Context, u64, u64, u64, u64) -> Words;
+        let context = Context {
+            globals: locales.values().as_ptr().cast_mut(),
+            stamp: locales.stamp(),
+            alarms: limits::alarm_address(),
+            tolerance: tolerance.0,
+            floor: limits::stack::floor(),
+            locales: PhantomData,
+        };
+        let words = |noun: &Array| (layout::tag(noun), layout::word(noun));
+        let (x, y) = (x.map_or((vacant_tag() as u64, 0), words), words(y));
+        // SAFETY: a routine writes only to the stack, above the floor. It reads arrays that outlive
+        // the call, and checks each tag, stamp and index before it relies on it. What it gives is no
+        // tag, or an atom that travels by value.
+        unsafe {
+            let function = std::mem::transmute::<*const u8, Function>(self.0.as_ptr());
+            let result = function(0, &context, y.0, y.1, x.0, x.1);
+            (result.0 != 0).then(|| std::mem::transmute::<Words, Array>(result))
+        }
+    }
 }
 
 impl Program {

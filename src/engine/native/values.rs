@@ -171,9 +171,14 @@ impl Writer<'_> {
         emit!(self; mov rax, QWORD number.to_bits() as i64; vmovq Rx(into), rax);
     }
 
+    /// The registers of a routine own nothing.
+    fn may_own(&self, register: Register) -> bool {
+        self.failure.is_none() && !self.known[usize::from(register)].owns_nothing()
+    }
+
     /// Leaves unless a register can be overwritten with no more ado.
     pub fn expect_unowning(&mut self, register: Register) {
-        if !self.known[usize::from(register)].owns_nothing() {
+        if self.may_own(register) {
             emit!(self
                 ; mov rcx, [rdi + at(register)]
                 ; cmp rcx, vacant_tag() as i32
@@ -189,7 +194,7 @@ impl Writer<'_> {
 
     /// Gives up what a register owns, or leaves if that would free it. Nothing may leave afterwards.
     fn disown(&mut self, register: Register) {
-        if !self.known[usize::from(register)].owns_nothing() {
+        if self.may_own(register) {
             emit!(self
                 ; mov rcx, [rdi + at(register)]
                 ; cmp rcx, vacant_tag() as i32
@@ -267,7 +272,7 @@ impl Writer<'_> {
             FLOAT => emit!(self; vmovsd QWORD [rdi + at(register) + CONTENT], Rx(place)),
             _ => emit!(self; mov [rdi + at(register) + CONTENT], Rq(place)),
         }
-        if tag >= IN_BLOCK {
+        if tag >= IN_BLOCK && self.failure.is_none() {
             emit!(self; inc QWORD [Rq(place) + REFERENCES]);
         }
     }

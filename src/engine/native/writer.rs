@@ -29,6 +29,8 @@ pub struct Writer<'a> {
     pub leave: DynamicLabel,
     /// The same, for a check that had passed while the code was watched.
     pub surprise: DynamicLabel,
+    /// In a routine, the one way out.
+    pub failure: Option<DynamicLabel>,
     sight: Sight,
     labels: Vec<DynamicLabel>,
     /// For each instruction that a jump has gone forward to, what holds at all such jumps.
@@ -40,13 +42,7 @@ pub struct Writer<'a> {
 pub fn translate(code: &Code, sights: &[Option<Sight>]) -> Option<(Vec<u8>, Vec<Option<u32>>)> {
     let count = code.instructions.len();
     // Nothing is known where the quick forms come back in, nor where a loop starts again.
-    let mut is_start = vec![false; count + 1];
-    is_start[0] = true;
-    for (position, instruction) in code.instructions.iter().enumerate() {
-        if instruction.target as usize <= position {
-            (is_start[position], is_start[instruction.target as usize]) = (true, true);
-        }
-    }
+    let mut is_start = code.loop_ends();
     let mut writer = Writer::new(code);
     let (mut starts, mut is_native, mut is_reached) = (Vec::new(), Vec::new(), false);
     for (position, instruction) in code.instructions.iter().enumerate() {
@@ -75,8 +71,22 @@ pub fn translate(code: &Code, sights: &[Option<Sight>]) -> Option<(Vec<u8>, Vec<
     Some((writer.finish()?, starts))
 }
 
+impl Code {
+    /// For each position and the end, whether it is the start of the code or either end of a loop.
+    pub fn loop_ends(&self) -> Vec<bool> {
+        let mut is_end = vec![false; self.instructions.len() + 1];
+        is_end[0] = true;
+        for (position, instruction) in self.instructions.iter().enumerate() {
+            if instruction.target as usize <= position {
+                (is_end[position], is_end[instruction.target as usize]) = (true, true);
+            }
+        }
+        is_end
+    }
+}
+
 impl<'a> Writer<'a> {
-    fn new(code: &'a Code) -> Self {
+    pub fn new(code: &'a Code) -> Self {
         let mut assembler = VecAssembler::new(0);
         let labels: Vec<_> =
             code.instructions.iter().map(|_| assembler.new_dynamic_label()).collect();
@@ -87,6 +97,7 @@ impl<'a> Writer<'a> {
             held: Vec::new(),
             leave: labels[0],
             surprise: labels[0],
+            failure: None,
             sight: [None; 4],
             arrivals: vec![None; labels.len()],
             labels,
@@ -96,7 +107,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Joins the ways to an instruction, and gives its offset.
-    fn begin(
+    pub fn begin(
         &mut self,
         position: usize,
         is_reached: bool,
@@ -123,6 +134,9 @@ impl<'a> Writer<'a> {
     }
 
     fn exit(&mut self, flag: u32) -> DynamicLabel {
+        if let Some(failure) = self.failure {
+            return failure;
+        }
         let label = self.assembler.new_dynamic_label();
         let unstored = self.held.iter().filter(|held| !held.is_stored).copied().collect();
         self.exits.push(Exit { label, answer: self.position as u32 | flag, unstored });
@@ -164,7 +178,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes an instruction. If it gives none, what it has written changes nothing.
-    fn instruction(&mut self, instruction: &Instruction) -> Option<()> {
+    pub fn instruction(&mut self, instruction: &Instruction) -> Option<()> {
         let (to, target) = (instruction.to, instruction.target);
         match (&instruction.operation, &instruction.operands[..]) {
             (Operation::Copy, &[y]) => self.copy(y, to?),

@@ -86,6 +86,9 @@ pub enum Quick {
     /// The insertion of an atomic verb.
     Reduce { op: Dyadic, to: Register, y: Operand },
 
+    /// A verb that has a function.
+    Call { to: Register, x: Option<Operand>, y: Operand },
+
     Tally { to: Register, y: Operand },
     /// An atom of a list, by an integer.
     Pick { to: Register, index: Operand, y: Operand },

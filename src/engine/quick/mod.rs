@@ -8,6 +8,7 @@ mod forms;
 pub use forms::{Quick, Relation};
 
 use super::code::{Code, Operand, Operation, Register};
+use super::function::Target;
 use super::general::{are_dense_cells, has_plain_items, is_count};
 use super::native::Context;
 use crate::array::{Array, Type};
@@ -15,7 +16,8 @@ use crate::limits::is_alarmed;
 use crate::number::{Tolerance, machine};
 use crate::runtime::registers::{WINDOW, put, take_noun};
 use crate::runtime::row::{Dyad, Monad, VerbRow};
-use crate::runtime::{Interpreter, Locales, Ranks, Settings, Value, is_true};
+use crate::runtime::scope::Frame;
+use crate::runtime::{Interpreter, Locales, Ranks, Settings, Value, Verb, is_true};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::index_forms::wrapped;
 use crate::verbs::shape::has_plain_tally;
@@ -26,6 +28,9 @@ struct Window<'a> {
     registers: &'a mut [Option<Value>; WINDOW],
     code: &'a Code,
     locales: &'a mut Locales,
+    frame: &'a Frame,
+    /// What `$:` means.
+    itself: &'a Option<Verb>,
     is_disturbed: bool,
     is_observed: bool,
     settings: &'a Settings,
@@ -37,7 +42,9 @@ struct Window<'a> {
 pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
     let (locales, settings, is_observed) = (&mut j.locales, &j.settings, j.is_observed);
-    let mut window = Window { registers, code, locales, is_disturbed, is_observed, settings };
+    let (frame, itself) = (&j.frame, &j.self_reference);
+    let mut window =
+        Window { registers, code, locales, frame, itself, is_disturbed, is_observed, settings };
     let mut forms = code.forms.borrow();
     let mut form = &forms[position].first;
     loop {
@@ -431,6 +438,19 @@ impl Window<'_> {
                 used!(to, reduce(op, self.brief(y)?, self.settings.tolerance)?, y)
             }
 
+            Quick::Call { to, x, y } => {
+                let Operation::Apply(verb) = &self.code.instructions[position].operation else {
+                    return None;
+                };
+                (!self.is_disturbed && !self.is_observed).then_some(())?;
+                let arguments =
+                    (if let Some(x) = x { Some(self.noun(x)?) } else { None }, self.noun(y)?);
+                let scope = (self.itself.as_ref(), self.frame, &*self.locales);
+                let result = call(verb, arguments, scope, self.settings.tolerance)?;
+                x.into_iter().chain([y]).for_each(|operand| self.release(operand));
+                self.set(to, result);
+            }
+
             Quick::Tally { to, y } => {
                 let tally = self
                     .noun(y)
@@ -519,6 +539,17 @@ impl Window<'_> {
 }
 
 // These stay out of line, which keeps the loop's own variables in the processor's registers.
+
+#[inline(never)]
+fn call(
+    verb: &Verb,
+    arguments: (Option<&Array>, &Array),
+    (itself, frame, locales): (Option<&Verb>, &Frame, &Locales),
+    tolerance: Tolerance,
+) -> Option<Array> {
+    Target::of(verb, itself, locales, |name| !frame.hides(name))?
+        .call(arguments, frame, locales, tolerance)
+}
 
 #[inline(never)]
 fn item_of(array: &Array, index: usize) -> Array {

@@ -338,8 +338,14 @@ fn on_extended(op: Dyadic, y: &Array, job: Job) -> Result<Outcome> {
         Dyadic::Plus => perform_exactly(|a, b| Ok(a + b), Some(extended_sum), task),
         Dyadic::Minus => perform_exactly::<Extended>(|a, b| Ok(a - b), None, task),
         Dyadic::Times => perform_exactly(Extended::try_mul, Some(product_of), task),
-        Dyadic::Min => perform_exactly::<Extended>(|a, b| Ok(a.min(b).clone()), None, task),
-        Dyadic::Max => perform_exactly::<Extended>(|a, b| Ok(a.max(b).clone()), None, task),
+        Dyadic::Min => {
+            let least = |list: &[Extended]| Ok(list.iter().fold(&list[0], Ord::min).clone());
+            perform_exactly(|a, b| Ok(a.min(b).clone()), Some(least), task)
+        }
+        Dyadic::Max => {
+            let most = |list: &[Extended]| Ok(list.iter().fold(&list[0], Ord::max).clone());
+            perform_exactly(|a, b| Ok(a.max(b).clone()), Some(most), task)
+        }
         Dyadic::Or => perform_exactly::<Extended>(Extended::gcd, None, task),
         Dyadic::And => perform_exactly(exact::whole_lcm, None, task),
         _ => Ok(Outcome::Declined),

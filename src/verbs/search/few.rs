@@ -10,14 +10,26 @@ use crate::number::Tolerance;
 
 /// The needles whose answers stay in the cache while the items go by.
 const BLOCK: usize = 512;
+/// Rows mostly differ in their first atoms, so this many cost less to compare than one does to hash.
+const FEW_ROWS: usize = 4;
 
-/// The answers, if the haystack is a short list of the needles' type, and that is a machine's.
+/// The answers, if the haystack is a short list or table of the needles' type, and that is a machine's.
 pub fn search<A: Answer>(
     haystack: &Array,
     needles: &Array,
     end: End,
     tolerance: Tolerance,
 ) -> Option<Result<Array>> {
+    if haystack.rank() == 2 && needles.rank() == 2 && haystack.tally() <= FEW_ROWS {
+        return match haystack.ty() {
+            Type::Char => Some(rows::<u8, A>(haystack, needles, end, |a, b| a == b)),
+            Type::Integer => Some(rows::<i64, A>(haystack, needles, end, |a, b| a == b)),
+            Type::Float => {
+                Some(rows::<f64, A>(haystack, needles, end, |a, b| tolerance.same(a, b)))
+            }
+            _ => None,
+        };
+    }
     let most = match (haystack.ty(), needles.len()) {
         (_, ..4) => return None,
         (_, ..=32) => 32,
@@ -73,4 +85,21 @@ fn compare<T: Element + Copy, A: Answer>(
         }
         Ok(())
     })
+}
+
+fn rows<T: Element + Copy, A: Answer>(
+    haystack: &Array,
+    needles: &Array,
+    end: End,
+    same: impl Fn(T, T) -> bool,
+) -> Result<Array> {
+    let (items, count, width) = (haystack.data::<T>(), haystack.tally(), haystack.item_len());
+    let answer = |needle: &[T]| {
+        let is_at =
+            |&at: &usize| needle.iter().zip(&items[at * width..]).all(|(&a, &b)| same(b, a));
+        let found =
+            if end == End::First { (0..count).find(is_at) } else { (0..count).rfind(is_at) };
+        A::new(found.unwrap_or(count), count)
+    };
+    Array::collect(&[needles.tally()], needles.data().chunks_exact(width).map(answer))
 }

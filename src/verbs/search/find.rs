@@ -11,13 +11,16 @@ use crate::error::{Result, ensure};
 use crate::kernel::compress::for_each_mark;
 use crate::kernel::parallel;
 use crate::kernel::search::scan::{Pattern, WINDOW};
-use crate::limits::memory;
+use crate::limits::{memory, poll};
 use crate::number::Tolerance;
 use crate::verbs::copy::indices;
 use crate::verbs::equality::same_text;
 
 /// The positions that one core takes at a time.
 const RUN: usize = 1 << 18;
+
+/// The lengths of a string that `memchr` looks for. A longer one could overlap itself too often.
+const SHORT_TEXT: std::ops::RangeInclusive<usize> = 2..=32;
 
 /// Writes whether the pattern starts at each position from some index on.
 type Marker<'a> = dyn Fn(usize, &mut [bool]) -> Result<()> + Sync + 'a;
@@ -51,10 +54,26 @@ pub fn find_indices(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array>
     if y.rank() > 1 || x.is_empty() || fitting_shape(x, y)?.is_none() {
         return cells::monad(&find(x, y, tolerance)?, Rank(1), None, &mut |marks| indices(&marks));
     }
+    if let (Some(pattern), Some(text)) = (x.as_list::<u8>(), y.as_list::<u8>())
+        && SHORT_TEXT.contains(&pattern.len())
+    {
+        return text_indices(pattern, text).map(Array::list);
+    }
     if y.len() <= WINDOW {
         return indices(&find(x, y, tolerance)?);
     }
     with_marker(x, y, tolerance, &|mark| marked_indices(y.len(), mark)).map(Array::list)
+}
+
+fn text_indices(pattern: &[u8], text: &[u8]) -> Result<Vec<i64>> {
+    let (finder, mut indices, mut start) = (memchr::memmem::Finder::new(pattern), Vec::new(), 0);
+    while let Some(offset) = finder.find(&text[start..]) {
+        poll()?;
+        memory::reserve(&mut indices, 1)?;
+        indices.push((start + offset) as i64);
+        start += offset + 1;
+    }
+    Ok(indices)
 }
 
 /// The shape of the pattern, if there is room for it in `y`.

@@ -20,6 +20,7 @@ pub use crate::kernel::search::classes::Groups;
 pub use find::{find, find_indices};
 pub use groups::{classify, nub, nub_sieve, self_classify};
 pub use interval::interval_index;
+pub use remembered::forget_lists;
 pub use rows::{index_in_rows, member_of_rows, nub_sieve_of_rows};
 
 use super::copy::copy;

@@ -34,6 +34,11 @@ thread_local! {
     static MEMORIES: RefCell<[Memory; LISTS]> = RefCell::default();
 }
 
+/// Drops this thread's tables, whose lists another thread may change.
+pub fn forget_lists() {
+    MEMORIES.take();
+}
+
 /// How many times a list is scanned before it gets a table; none if it is not worth one.
 #[inline(always)]
 pub fn scans_for_a_table(haystack: &Array) -> Option<usize> {
