@@ -1,4 +1,4 @@
-//! Memory for the headers of arrays. Each thread keeps a few freed blocks of each small size, since
+//! Memory for the headers of arrays. Each thread keeps some freed blocks of each small size, since
 //! loops over small arrays free and allocate the same sizes over and over.
 
 use std::alloc::{self, Layout};
@@ -8,7 +8,8 @@ use std::ptr;
 /// Sizes are rounded up to a multiple of this.
 const GRAIN: usize = 16;
 const SIZES: usize = 40;
-const MOST_KEPT: usize = 32;
+/// The most bytes in the blocks of one size.
+const MOST_KEPT: usize = 1 << 15;
 
 /// A list of free blocks, each of which starts with the address of the next.
 struct FreeList {
@@ -58,7 +59,7 @@ fn allocate_afresh(bytes: usize) -> *mut u8 {
 #[inline(always)]
 pub unsafe fn free(block: *mut u8, bytes: usize) {
     match free_list(bytes) {
-        Some(list) if list.len.get() < MOST_KEPT => {
+        Some(list) if list.len.get() * bytes < MOST_KEPT => {
             list.len.set(list.len.get() + 1);
             // SAFETY: the block is ours now, and is aligned and long enough for a link.
             unsafe { block.cast::<*mut u8>().write(list.first.replace(block)) };

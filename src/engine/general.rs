@@ -216,15 +216,18 @@ impl Machine<'_, '_> {
             self.release(operands);
             return Ok(phrase.clone());
         }
-        let parts =
-            operands.iter().map(|&operand| self.value(operand)).collect::<Result<Vec<_>>>()?;
+        let mut parts = Vec::with_capacity(operands.len());
+        for &operand in operands {
+            parts.push(self.value(operand)?);
+        }
         // To keep an array would keep it from being changed in place.
         let is_light = |part: &Value| part.as_noun().is_none_or(Array::is_by_value);
         let Some(last) = last.filter(|_| parts.iter().all(is_light)) else {
             return trains::combine(self.j, parts);
         };
         let mut kept = last.take().0;
-        kept.clone_from(&parts);
+        kept.clear();
+        parts.iter().for_each(|part| kept.push(part.clone()));
         let phrase = trains::combine(self.j, parts)?;
         last.replace((kept, Some(phrase.clone())));
         Ok(phrase)

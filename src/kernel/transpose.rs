@@ -3,6 +3,7 @@
 
 use super::parallel::Sink;
 use super::vector::vectorized;
+use std::mem::MaybeUninit;
 
 const BLOCK: usize = 16;
 
@@ -66,11 +67,25 @@ pub fn write_columns<T: Clone>(table: &[T], width: usize, out: &mut Sink<T>) {
 /// Writes the columns of a table that has few rows, reading each row once.
 #[inline(never)]
 pub fn interleave_rows<T: Clone>(table: &[T], height: usize, out: &mut Sink<T>) {
+    fn of_height<const HEIGHT: usize, T: Clone>(table: &[T], slots: &mut [MaybeUninit<T>]) {
+        let columns = slots.as_chunks_mut::<HEIGHT>().0;
+        let width = columns.len();
+        let rows: [&[T]; HEIGHT] = std::array::from_fn(|row| &table[row * width..][..width]);
+        vectorized!(for (at, column) in columns.iter_mut().enumerate() {
+            column.iter_mut().zip(rows).for_each(|(slot, row)| _ = slot.write(row[at].clone()));
+        })
+    }
     let slots = &mut out.spare()[..table.len()];
     assert!(table.len().is_multiple_of(height));
-    for (first, row) in table.chunks_exact(table.len() / height).enumerate() {
-        for (column, value) in slots.chunks_exact_mut(height).zip(row) {
-            column[first].write(value.clone());
+    match height {
+        2 if const { is_shuffled::<T>() } => of_height::<2, T>(table, slots),
+        3 if const { is_shuffled::<T>() } => of_height::<3, T>(table, slots),
+        _ => {
+            for (first, row) in table.chunks_exact(table.len() / height).enumerate() {
+                for (column, value) in slots.chunks_exact_mut(height).zip(row) {
+                    column[first].write(value.clone());
+                }
+            }
         }
     }
     // SAFETY: each of the rows has written its place in every column.

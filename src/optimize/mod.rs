@@ -18,6 +18,8 @@ use std::cell::{Cell, OnceCell};
 struct Analysis {
     /// For each valence, the verb's stamp when a rule was last found for it, and that rule.
     rules: [Cell<(u64, u8)>; 2],
+    /// For each valence, what that rule has bound, if the verb has no names that could change it.
+    bindings: [OnceCell<pattern::Bindings>; 2],
     /// The table that `m&i.` and its like search.
     lookup: OnceCell<Box<Lookup>>,
     has_searched: Cell<bool>,

@@ -7,7 +7,7 @@ use crate::array::Array;
 use crate::runtime::{Action, Interpreter, Verb};
 
 /// What the wildcards of a pattern stood for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bindings {
     pub u: Option<Verb>,
     pub m: Option<Array>,

@@ -122,8 +122,15 @@ pub fn apply(j: &mut Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> 
 }
 
 fn run(j: &mut Interpreter, index: usize, verb: &Verb, x: Option<&Array>, y: &Array) -> Outcome {
-    // Matching again gives the bindings, and notices a local name that has come to mean another verb.
-    let bindings = pattern::bind(j, &patterns(j)[index], verb, x.is_some())?;
+    // Matching again notices a local name that has come to mean another verb.
+    let kept = &analysis(verb).bindings[usize::from(x.is_some())];
+    let bindings = match kept.get() {
+        Some(bindings) => bindings.clone(),
+        None => pattern::bind(j, &patterns(j)[index], verb, x.is_some())?,
+    };
+    if !verb.has_names {
+        kept.get_or_init(|| bindings.clone());
+    }
     let found = Found { tolerance: j.settings.tolerance, j, verb, bindings };
     match (&RULES[index], x) {
         (Monad(_, run), _) => run(found, y),

@@ -69,21 +69,25 @@ fn weights_fit(radices: &[i64], length: usize) -> bool {
 
 /// The values of rows of booleans or integers, if nothing can overflow.
 fn integer_values(x: &[i64], y: &Array, frame: &[usize], length: usize) -> Option<Result<Array>> {
+    fn narrow<const N: usize, D: Copy + Into<i64>>(
+        digits: &[D],
+        weights: [i64; N],
+        sink: &mut parallel::Sink<i64>,
+    ) {
+        let value = |row: &[D; N]| (0..N).map(|at| row[at].into() * weights[at]).sum::<i64>();
+        vectorized!(sink.extend(digits.as_chunks().0.iter().map(value)))
+    }
     fn weigh<D: Copy + Into<i64> + Sync>(digits: &[D], weights: &[i64]) -> Result<Vec<i64>> {
         let length = weights.len();
         let value = |row: &[D]| row.iter().zip(weights).map(|(&d, w)| d.into() * w).sum::<i64>();
         parallel::build(digits.len() / length, RUN.div_ceil(length), &|run, sink| {
-            let rows = digits[run.start * length..run.end * length].chunks_exact(length);
+            let digits = &digits[run.start * length..run.end * length];
             // Rows as short as a cell's neighbours are not worth a vector loop each.
             match *weights {
-                [a, b] => sink.extend(rows.map(|row| row[0].into() * a + row[1].into() * b)),
-                [a, b, c] => sink.extend(
-                    rows.map(|row| row[0].into() * a + row[1].into() * b + row[2].into() * c),
-                ),
-                [a, b, c, d] => sink.extend(rows.map(|row| {
-                    row[0].into() * a + row[1].into() * b + row[2].into() * c + row[3].into() * d
-                })),
-                _ => sink.extend(rows.map(value)),
+                [a, b] => narrow(digits, [a, b], sink),
+                [a, b, c] => narrow(digits, [a, b, c], sink),
+                [a, b, c, d] => narrow(digits, [a, b, c, d], sink),
+                _ => sink.extend(digits.chunks_exact(length).map(value)),
             }
             Ok(())
         })

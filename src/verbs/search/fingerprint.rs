@@ -233,7 +233,10 @@ impl Fingerprint {
     }
 
     fn add_extended(&mut self, integer: &Extended) {
-        let of_digits = || foldhash::quality::FixedState::default().hash_one(integer);
+        let of_digits = || match integer.two_words() {
+            Some(size) => mix((size >> 64) as u64) ^ size as u64 ^ integer.signum() as u64,
+            None => foldhash::quality::FixedState::default().hash_one(integer),
+        };
         self.add_word(integer.to_i64().map_or_else(of_digits, |small| small as u64));
     }
 
