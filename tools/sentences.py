@@ -10,22 +10,27 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+
+def spellings(text: str) -> list[str]:
+    return text.split()
+
+
 NUMERIC = ["boolean", "integer", "integer", "integer", "natural", "natural", "float", "float",
            "complex", "extended", "rational"]
 ANY = NUMERIC + ["character", "character", "box", "box"]
 
-ATOMIC_MONADS = "+ - * % ^ ^. %: | ! <. >. <: >: +: -: *: -. +. *. j. o. r. x:".split()
-ATOMIC_DYADS = "+ - * % ^ ^. %: | ! <. >. < <: = ~: >: > +. *. +: *: j. r.".split()
-ARRAY_MONADS = ('# $ , ,. ,: ; < > = ~. ~: {. {: }. }: |. |: /: \\: ": e. L. [ ] #. #: {:: { '
-                "%. p.. A. C.").split()
-COUNTING_MONADS = "i. i: I. p: q: u: ?. A. C. #:".split()
-JOINS = ", ,. ,: ; -. -: e. E. i. i: I. /: \\: [ ]".split()
-NUMERIC_DYADS = "#. #: p. p.. %.".split()
-SELECTIONS = '$ # {. }. { |. |: A. C. {:: o. ": q: ?. |.!.9 {.!.7 $!.0 #!.5'.split()
-OPERAND_MONADS = "+ - * % | <. >. <: >: +: -: *: -. # $ , ,. ,: < > ~. ~: {. {: }. }: |. |: /: ]".split()
-OPERAND_DYADS = "+ - * % | <. >. < <: = ~: > +. *. , ,. ,: ; -. -: e. i. [ ]".split()
-REDUCERS = "+ - * % <. >. +. *. = ~: < , ,. ; | [ ]".split()
-INVERTIBLE = "> < >: <: +: -: - % *: |. |: ,: (+/\\) (2&+) (3&*) (1&|.) #: ^.".split()
+ATOMIC_MONADS = spellings("+ - * % ^ ^. %: | ! <. >. <: >: +: -: *: -. +. *. j. o. r. x:")
+ATOMIC_DYADS = spellings("+ - * % ^ ^. %: | ! <. >. < <: = ~: >: > +. *. +: *: j. r.")
+ARRAY_MONADS = spellings('# $ , ,. ,: ; < > = ~. ~: {. {: }. }: |. |: /: \\: ": e. L. [ ] #. #: {:: { '
+                         "%. p.. A. C.")
+COUNTING_MONADS = spellings("i. i: I. p: q: u: ?. A. C. #:")
+JOINS = spellings(", ,. ,: ; -. -: e. E. i. i: I. /: \\: [ ]")
+NUMERIC_DYADS = spellings("#. #: p. p.. %.")
+SELECTIONS = spellings('$ # {. }. { |. |: A. C. {:: o. ": q: ?. |.!.9 {.!.7 $!.0 #!.5')
+OPERAND_MONADS = spellings("+ - * % | <. >. <: >: +: -: *: -. # $ , ,. ,: < > ~. ~: {. {: }. }: |. |: /: ]")
+OPERAND_DYADS = spellings("+ - * % | <. >. < <: = ~: > +. *. , ,. ,: ; -. -: e. i. [ ]")
+REDUCERS = spellings("+ - * % <. >. +. *. = ~: < , ,. ; | [ ]")
+INVERTIBLE = spellings("> < >: <: +: -: - % *: |. |: ,: (+/\\) (2&+) (3&*) (1&|.) #: ^.")
 RANKS = ["0", "1", "2", "_1", "_", "0 1", "1 0", "1 _", "_ 1", "0 _", "_2", "2 1"]
 
 
@@ -78,7 +83,7 @@ class Generator:
         if kind == "float":
             return spell(between(-900, 1500) / self.pick([4, 10, 100]))
         if kind == "extreme":
-            return self.pick("_ __ 0 1 _3 1e10 2.5e_4 4294967296 123456789 0.5".split())
+            return self.pick(spellings("_ __ 0 1 _3 1e10 2.5e_4 4294967296 123456789 0.5"))
         if kind == "complex":
             return f"{spell(between(-4, 5))}j{spell(between(-3, 4))}"
         if kind == "rational":
