@@ -6,6 +6,7 @@ mod engine;
 use super::{Foreign, bytes};
 use crate::array::{Array, Type};
 use crate::error::{Result, fail};
+use crate::limits::memory;
 use crate::runtime::Interpreter;
 use engine::Engine;
 use std::collections::BTreeMap;
@@ -25,6 +26,8 @@ pub const ROWS: &[Foreign] = &[
 ];
 
 const NO_MATCH: [i64; 2] = [-1, 0];
+/// What compiling a pattern may take: our copies of it, with escapes, and PCRE2's parsed form.
+const BYTES_PER_CHARACTER: usize = 64;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Pattern {
@@ -50,6 +53,7 @@ impl Patterns {
             _ => (x, true, true),
         };
         if !x.ty().is_numeric() || x.is_empty() {
+            memory::check_room_if_large(x.len().saturating_mul(BYTES_PER_CHARACTER))?;
             return Ok(Pattern { source: bytes(x)?.into(), is_utf8, is_multiline });
         }
         let handle = x.value()?;

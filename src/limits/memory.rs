@@ -154,6 +154,12 @@ pub fn check_room(bytes: usize) -> Result<()> {
     if overdrawn(bytes).is_none() { Ok(()) } else { Err(exhausted(bytes)) }
 }
 
+/// As [`check_room`], but a small need passes, so that a full workspace can still be cleared.
+#[inline]
+pub fn check_room_if_large(bytes: usize) -> Result<()> {
+    if bytes < SMALL_REQUEST { Ok(()) } else { check_room(bytes) }
+}
+
 #[cold]
 fn exhausted(bytes: usize) -> Error {
     let (used, limit) = overdrawn(bytes).unwrap_or_else(|| (in_use(), limit()));

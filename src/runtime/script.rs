@@ -2,12 +2,12 @@
 
 use super::evaluate::Applier;
 use super::parse::Parse;
-use super::sentence::{Line, Origin, Sentence, Token};
+use super::sentence::{BYTES_PER_WORD, Line, Origin, Sentence, Token};
 use super::{Form, Interpreter, Value, is_catchable};
 use crate::array::{Array, Type};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::host::{Stream, transfer::unable};
-use crate::limits::{poll, stack};
+use crate::limits::{memory, poll, stack};
 use crate::syntax::{direct, literal};
 use std::rc::Rc;
 
@@ -129,6 +129,7 @@ impl Interpreter {
     /// The value of some values side by side, as if they were the words of a sentence.
     pub(crate) fn phrase(&mut self, parts: Vec<Value>) -> Result<Value> {
         ensure!(!parts.is_empty(), Length, "a phrase needs at least one part");
+        memory::check_room_if_large(parts.len().saturating_mul(BYTES_PER_WORD))?;
         let tokens = parts.into_iter().map(|part| (Token::Value(part), 0..0)).collect();
         let sentence = Sentence { line: Line::new(b"", Origin::default()), tokens };
         self.finish_sentence(&sentence, Parse::new(&sentence))

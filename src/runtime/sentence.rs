@@ -3,12 +3,16 @@
 use super::scope::Copula;
 use super::{Name, Value, definition};
 use crate::error::{Call, Error, ErrorKind, Result};
-use crate::limits::poll;
+use crate::limits::{memory, poll};
 use crate::primitives::Primitive;
 use crate::syntax::words::{WordKind, words};
 use crate::syntax::{control, direct, literal, source};
 use std::ops::Range;
 use std::rc::Rc;
+
+/// The most that a word takes on its way through a sentence: its token, its value, and its place on
+/// the parser's stack.
+pub(super) const BYTES_PER_WORD: usize = 256;
 
 pub type Span = Range<usize>;
 
@@ -79,7 +83,11 @@ impl Line {
         let (mut lexemes, mut start) = (Vec::new(), 0);
         for definition in braces.closed.into_iter().map(Some).chain([None]) {
             let end = definition.as_ref().map_or(self.text.len(), |span| span.start);
-            for word in words(&self.text[start..end])? {
+            let words = words(&self.text[start..end])?;
+            memory::check_room_if_large(
+                (lexemes.len() + words.len()).saturating_mul(BYTES_PER_WORD),
+            )?;
+            for word in words {
                 let span = word.span.start + start..word.span.end + start;
                 match word.kind {
                     WordKind::Comment => {}

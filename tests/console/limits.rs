@@ -19,6 +19,11 @@ fn a_cap_of_the_system_gives_an_error() {
         ("-d 200000", "1!:1 < 1e8 $ 'a'", "|out of memory"),
         ("-d 200000", "# ;: 1e8 $ 'a '", "|out of memory"),
         ("-d 500000", "1 (+/ D: 1e9) 1e4 $ 1", "|out of memory"),
+        ("-d 200000", "(3e6 $ +`-)`:6", "|out of memory"),
+        ("-d 200000", "(+`-)@.(3e6 $ 0 1)", "|out of memory"),
+        ("-d 200000", "\". 3e6 $ '+-'", "|out of memory"),
+        ("-d 200000", "3 : (3e6 $ '+-')", "|out of memory"),
+        ("-d 200000", "(4e7 $ 200 { a.) rxmatch 'a' [ require 'regex'", "|out of memory"),
         ("-f 1", "(1e5 $ 'a') 1!:2 <'long'", "cannot write"),
     ] {
         let folder = Folder::new();

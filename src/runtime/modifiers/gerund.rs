@@ -4,7 +4,7 @@ use super::{expect_verb, insert, trains};
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, assembly};
 use crate::error::{Result, ensure, fail};
-use crate::limits::{poll, stack};
+use crate::limits::{memory, poll, stack};
 use crate::primitives::Primitive;
 use crate::runtime::{
     Action, Definition, Derivation, Draft, Form, Interpreter, ModifierForm, Name, Ranks, Value,
@@ -24,6 +24,7 @@ fn branch<'a>(head: Array, parts: impl IntoIterator<Item = &'a Value>) -> Result
 
 /// The atomic representation of a value, without its outer box.
 pub fn representation(value: &Value) -> Result<Array> {
+    poll()?;
     stack::deeper(|| match value {
         Value::Noun(noun) => Ok(node(Array::string("0"), noun.clone())),
         Value::Verb(verb) => match &verb.form {
@@ -59,6 +60,7 @@ fn of_definition(definition: &Definition) -> Result<Array> {
 
 /// The value that an atomic representation, without its outer box, stands for.
 pub fn from_representation(j: &mut Interpreter, written: &Array) -> Result<Value> {
+    poll()?;
     if let Some(bytes) = written.as_slice::<u8>().filter(|_| written.rank() <= 1) {
         let word = String::from_utf8_lossy(bytes);
         return match (Primitive::spelled(&word), Name::new(&word)) {
@@ -105,7 +107,7 @@ fn boxes(gerund: &Array) -> Result<&[Array]> {
 
 /// The verbs of a gerund, of which there is at least one.
 pub fn verbs(j: &mut Interpreter, gerund: &Array) -> Result<Vec<Verb>> {
-    boxes(gerund)?.iter().map(|written| verb(j, written)).collect()
+    memory::try_collect(boxes(gerund)?.iter().map(|written| verb(j, written)))
 }
 
 /// A verb that is each of these in turn, from one call to the next.
@@ -161,7 +163,7 @@ pub fn evoke(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
         3 => insert::of_gerund(j, operands),
         6 => {
             let parts = boxes(&gerund)?.iter().map(|written| from_representation(j, written));
-            let parts = parts.collect::<Result<_>>()?;
+            let parts = memory::try_collect(parts)?;
             j.phrase(parts)
         }
         other => fail!(Domain, "a gerund is evoked with 0, 3 or 6, not {other}"),
@@ -182,15 +184,14 @@ pub fn agenda(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 fn picked(j: &mut Interpreter, gerund: &[Array], indices: &Array) -> Result<Value> {
     ensure!(indices.rank() <= 1, Rank, "@. picks with a list, not {}", indices.description());
     let parts = match indices.as_slice::<Array>() {
-        Some(groups) => groups
-            .iter()
-            .map(|group| stack::deeper(|| picked(j, gerund, group)))
-            .collect::<Result<_>>()?,
+        Some(groups) => memory::try_collect(
+            groups.iter().map(|group| stack::deeper(|| picked(j, gerund, group))),
+        )?,
         None => {
             let part = |&at: &i64| {
                 from_representation(j, &gerund[index_forms::position(at, gerund.len())?])
             };
-            indices.values()?.iter().map(part).collect::<Result<_>>()?
+            memory::try_collect(indices.values()?.iter().map(part))?
         }
     };
     j.phrase(parts)
