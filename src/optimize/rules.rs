@@ -7,6 +7,7 @@ use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
 use crate::kernel::parallel;
+use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use crate::number::Tolerance;
 use crate::runtime::modifiers::{insert, key, under};
@@ -47,6 +48,7 @@ static RULES: &[Rule] = &[
     Monad("\\:~",       |_, y| has_items(y).then(|| sort::sorted(y, true))),
     Monad("{~ \\:",     |_, y| has_items(y).then(|| sort::sorted(y, true))),
     Monad("\\: { ]",    |_, y| has_items(y).then(|| sort::sorted(y, true))),
+    Monad("+//.",       |_, y| diagonal_sums(y)),
     Monad(",/",         |_, y| has_items(y).then(|| join::join_items(y, 0))?),
     Monad(",./",        |_, y| (has_items(y) && y.rank() > 1).then(|| stitch_items(y))),
     Monad(";/",         |_, y| (has_items(y) && y.ty() != Type::Boxed).then(|| boxes::box_cells(y, Rank(-1)))),
@@ -57,6 +59,8 @@ static RULES: &[Rule] = &[
     Monad("_. {~ _. i. ]", translate),
     Dyad("(+/ % #)\\",  moving_average),
     Dyad("(+/ % #)/.",  group_averages),
+    Dyad("({. , #)/.",  |it, x, y| frequencies(it, x, y, false)),
+    Dyad("(# , {.)/.",  |it, x, y| frequencies(it, x, y, true)),
     Dyad("+./ . *.",    |it, x, y| it.pairs_atoms().then(|| matrix::boolean_product(x, y, |a, b| a | b))?),
     Dyad("~:/ . *.",    |it, x, y| it.pairs_atoms().then(|| matrix::boolean_product(x, y, |a, b| a ^ b))?),
     Dyad("f\\",         windows),
@@ -174,6 +178,22 @@ impl<'a> Found<'a> {
     }
 }
 
+/// Adds each row of a table of integers one place further on, if no sum can overflow.
+fn diagonal_sums(y: &Array) -> Outcome {
+    let (atoms, &[rows @ (2..), columns @ (8..)]) = (y.as_slice::<i64>()?, y.shape()) else {
+        return None;
+    };
+    let mut result = Array::fills(Type::Integer, &[rows + columns - 1]).ok()?;
+    let (sums, mut bits) = (result.make_mut::<i64>().ok()?, 0);
+    vectorized!(for (start, row) in atoms.chunks_exact(columns).enumerate() {
+        for (sum, &atom) in sums[start..].iter_mut().zip(row) {
+            *sum = sum.wrapping_add(atom);
+            bits |= atom.unsigned_abs();
+        }
+    });
+    (bits < (1 << 62) / rows as u64).then_some(Ok(result))
+}
+
 /// `,&.>/` on a list of boxed lists, which one by one would take quadratic time.
 fn join_contents(y: &Array) -> Outcome {
     let contents = y.as_slice::<Array>().filter(|_| y.rank() == 1 && has_items(y))?;
@@ -226,6 +246,18 @@ fn group_averages(it: Found, x: &Array, y: &Array) -> Outcome {
             .ok()?;
     let sizes = Array::list(key::sizes(&groups.of_item, groups.firsts.len()).ok()?);
     Some(atomic::dyad(Dyadic::Divide, sums, sizes, it.tolerance))
+}
+
+/// The first integer and the size of each group, as the rows of a table.
+fn frequencies(it: Found, x: &Array, y: &Array, is_size_first: bool) -> Outcome {
+    let atoms = y.as_list::<i64>().filter(|_| !x.is_empty() && x.tally() == y.len())?;
+    let groups = search::classify(x, it.tolerance).ok()?;
+    let mut table = Array::fills(Type::Integer, &[groups.firsts.len(), 2]).ok()?;
+    let (rows, _) = table.make_mut::<i64>().ok()?.as_chunks_mut::<2>();
+    let (size, first) = if is_size_first { (0, 1) } else { (1, 0) };
+    rows.iter_mut().zip(&groups.firsts).for_each(|(row, &at)| row[first] = atoms[at]);
+    groups.of_item.iter().for_each(|&group| rows[group as usize][size] += 1);
+    Some(Ok(table))
 }
 
 /// `x u\ y` as `u` lifted over the windows. Insertions of atomic verbs have linear kernels instead.

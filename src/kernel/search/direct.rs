@@ -57,11 +57,39 @@ impl<T: Word> Classifier for DirectClassifier<'_, T> {
     }
 
     fn admit(&mut self, firsts: &mut Vec<usize>, start: usize, groups: &mut [u32]) -> Result<()> {
+        const BLOCK: usize = 64;
+        memory::reserve(firsts, groups.len().min(self.most_groups() - firsts.len() + BLOCK))?;
+        let mut are_many_new = false;
+        for (groups, start) in groups.chunks_mut(BLOCK).zip((start..).step_by(BLOCK)) {
+            let known = firsts.len();
+            match are_many_new {
+                true => self.admit_many(firsts, start, groups),
+                false => self.admit_few(firsts, start, groups),
+            }
+            are_many_new = firsts.len() - known > BLOCK / 8;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Word> DirectClassifier<'_, T> {
+    fn admit_few(&mut self, firsts: &mut Vec<usize>, start: usize, groups: &mut [u32]) {
         let (extent, slots) = (self.table.extent, &mut self.table.slots[..]);
-        let (known, mut count) = (firsts.len(), firsts.len());
-        memory::reserve(firsts, groups.len())?;
-        firsts.resize(known + groups.len(), 0);
-        // Whether a word is new is hard to predict, so every word is treated as if it were.
+        for ((group, &word), index) in groups.iter_mut().zip(&self.words[start..]).zip(start..) {
+            let slot = &mut slots[extent.offset(word) as usize];
+            if *slot == MISSING {
+                *slot = firsts.len() as u32;
+                firsts.push(index);
+            }
+            *group = *slot;
+        }
+    }
+
+    /// Whether a word is new is hard to predict, so every word is treated as if it were.
+    fn admit_many(&mut self, firsts: &mut Vec<usize>, start: usize, groups: &mut [u32]) {
+        let (extent, slots) = (self.table.extent, &mut self.table.slots[..]);
+        let mut count = firsts.len();
+        firsts.resize(count + groups.len(), 0);
         for ((group, &word), index) in groups.iter_mut().zip(&self.words[start..]).zip(start..) {
             let slot = &mut slots[extent.offset(word) as usize];
             *group = (*slot).min(count as u32);
@@ -70,7 +98,6 @@ impl<T: Word> Classifier for DirectClassifier<'_, T> {
             *slot = *group;
         }
         firsts.truncate(count);
-        Ok(())
     }
 }
 

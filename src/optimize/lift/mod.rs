@@ -134,6 +134,10 @@ fn by_one_kernel(
 ) -> Option<Array> {
     let Action::Rank(u) = &verb.action else { return None };
     let (u, count) = (j.resolved(u), product(frame));
+    let (u, x) = match &u.action {
+        Action::Reflex(v) if x.is_none() => (j.resolved(v), Some(y)),
+        _ => (u, x),
+    };
     let (primitive, ranks) = (u.primitive().filter(|_| count > 1)?, u.cell_ranks);
     let operand = |cells: Cells, rank: cells::Rank| match cells.frame.len() {
         _ if cells.array.is_empty() || rank.frame_rank(cells.cell_shape.len()) > 0 => None,

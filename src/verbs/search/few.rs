@@ -5,12 +5,13 @@ use crate::array::{Array, Element, Type};
 use crate::error::Result;
 use crate::kernel::search::End;
 use crate::kernel::vector::vectorized;
+use crate::kernel::word::Word;
 use crate::limits::poll;
 use crate::number::Tolerance;
 
 /// The needles whose answers stay in the cache while the items go by.
 const BLOCK: usize = 512;
-/// Rows mostly differ in their first atoms, so this many cost less to compare than one does to hash.
+/// One quick test rules out this many rows, for less than a table would cost.
 const FEW_ROWS: usize = 4;
 
 /// The answers, if the haystack is a short list or table of the needles' type, and that is a machine's.
@@ -22,11 +23,9 @@ pub fn search<A: Answer>(
 ) -> Option<Result<Array>> {
     if haystack.rank() == 2 && needles.rank() == 2 && haystack.tally() <= FEW_ROWS {
         return match haystack.ty() {
-            Type::Char => Some(rows::<u8, A>(haystack, needles, end, |a, b| a == b)),
-            Type::Integer => Some(rows::<i64, A>(haystack, needles, end, |a, b| a == b)),
-            Type::Float => {
-                Some(rows::<f64, A>(haystack, needles, end, |a, b| tolerance.same(a, b)))
-            }
+            Type::Char => Some(word_rows::<u8, A>(haystack, needles, end)),
+            Type::Integer => Some(word_rows::<i64, A>(haystack, needles, end)),
+            Type::Float => Some(float_rows::<A>(haystack, needles, end, tolerance)),
             _ => None,
         };
     }
@@ -87,18 +86,58 @@ fn compare<T: Element + Copy, A: Answer>(
     })
 }
 
+fn word_rows<T: Element + Word, A: Answer>(
+    haystack: &Array,
+    needles: &Array,
+    end: End,
+) -> Result<Array> {
+    let digest = |row: &[T]| row.iter().fold(0i64, |sum, &atom| sum.rotate_left(9) ^ atom.into());
+    let digests = of_each_row(haystack, digest);
+    let may_match = |needle: &[T]| {
+        let own = digest(needle);
+        digests.iter().fold(false, |any, &other| any | (other == own))
+    };
+    rows::<T, A>(haystack, needles, end, may_match, |a, b| a == b)
+}
+
+fn float_rows<A: Answer>(
+    haystack: &Array,
+    needles: &Array,
+    end: End,
+    tolerance: Tolerance,
+) -> Result<Array> {
+    let edges =
+        |side: f64| of_each_row(haystack, |row: &[f64]| row[0] + side * tolerance.0 * row[0].abs());
+    let (lows, highs) = (edges(-4.0), edges(4.0));
+    // An infinity or `_.` compares as neither below nor above, and so gets a closer look.
+    let may_match = |needle: &[f64]| {
+        let is_outside = |at: usize| (needle[0] < lows[at]) | (needle[0] > highs[at]);
+        !(0..FEW_ROWS).fold(true, |all, at| all & is_outside(at))
+    };
+    rows::<f64, A>(haystack, needles, end, may_match, |a, b| tolerance.same(a, b))
+}
+
+/// The last row stands in for any that are lacking.
+fn of_each_row<T: Element, R>(table: &Array, summary: impl Fn(&[T]) -> R) -> [R; FEW_ROWS] {
+    let (last, width) = (table.tally() - 1, table.item_len());
+    std::array::from_fn(|at| summary(&table.data()[at.min(last) * width..][..width]))
+}
+
 fn rows<T: Element + Copy, A: Answer>(
     haystack: &Array,
     needles: &Array,
     end: End,
+    may_match: impl Fn(&[T]) -> bool,
     same: impl Fn(T, T) -> bool,
 ) -> Result<Array> {
     let (items, count, width) = (haystack.data::<T>(), haystack.tally(), haystack.item_len());
-    let answer = |needle: &[T]| {
+    let find = |needle: &[T]| {
         let is_at =
             |&at: &usize| needle.iter().zip(&items[at * width..]).all(|(&a, &b)| same(b, a));
-        let found =
-            if end == End::First { (0..count).find(is_at) } else { (0..count).rfind(is_at) };
+        if end == End::First { (0..count).find(is_at) } else { (0..count).rfind(is_at) }
+    };
+    let answer = |needle: &[T]| {
+        let found = if may_match(needle) { find(needle) } else { None };
         A::new(found.unwrap_or(count), count)
     };
     Array::collect(&[needles.tally()], needles.data().chunks_exact(width).map(answer))

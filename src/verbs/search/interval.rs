@@ -1,18 +1,22 @@
 //! `x I. y`: binary search in a sorted array.
 //!
 //! The search takes the same steps for every needle, so a batch of needles goes through in step,
-//! without branches, and their loads overlap.
+//! without branches, and their loads overlap. A few bounds are each compared with all the needles.
 
 use super::frame_of;
 use super::items::with_word;
 use crate::array::{Array, Element, Type, product, shape_text};
 use crate::error::{Result, ensure, fail};
 use crate::kernel::parallel;
+use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use crate::verbs::sort::compare_runs;
 use std::cmp::Ordering;
 
 const BATCH: usize = 16;
+const FEW_BOUNDS: usize = 16;
+/// The needles whose places stay in the cache while a few bounds go by.
+const BLOCK: usize = 512;
 /// The needles that one core takes at a time.
 const RUN: usize = 1 << 14;
 
@@ -84,6 +88,9 @@ fn place_atoms<T: Element + Copy + PartialOrd + Sync>(
     if needles.len() < BATCH {
         return Array::collect(frame, needles.iter().map(place));
     }
+    if bounds.len() <= FEW_BOUNDS && !descends && bounds.is_sorted() {
+        return count_passed(bounds, needles).map(|places| Array::new(frame, places));
+    }
     let places = parallel::build(needles.len(), RUN, &|range, sink| {
         let (batches, rest) = needles[range].as_chunks::<BATCH>();
         for batch in batches {
@@ -100,4 +107,20 @@ fn place_atoms<T: Element + Copy + PartialOrd + Sync>(
         Ok(())
     })?;
     Ok(Array::new(frame, places))
+}
+
+/// How many of some ascending bounds each needle passes.
+fn count_passed<T: Copy + PartialOrd + Sync>(bounds: &[T], needles: &[T]) -> Result<Vec<i64>> {
+    parallel::build(needles.len(), RUN, &|range, sink| {
+        sink.repeat(&(bounds.len() as i64), range.len());
+        for (places, block) in sink.values().chunks_mut(BLOCK).zip(needles[range].chunks(BLOCK)) {
+            bounds.iter().for_each(|&bound| vectorized!(step_back(places, block, bound)));
+        }
+        Ok(())
+    })
+}
+
+#[inline(always)]
+fn step_back<T: Copy + PartialOrd>(places: &mut [i64], needles: &[T], bound: T) {
+    places.iter_mut().zip(needles).for_each(|(at, &needle)| *at -= i64::from(bound >= needle));
 }

@@ -4,7 +4,7 @@ use super::fingerprint::is_inexact;
 use super::items::{Items, Kind, Numbering, with_keys, with_word};
 use crate::array::{Array, Element, Type, joined, product};
 use crate::error::{Result, ensure};
-use crate::kernel::parallel;
+use crate::kernel::parallel::{self, Sink};
 use crate::kernel::search::direct::Direct;
 use crate::kernel::search::hashed::Hashed;
 use crate::kernel::search::keys::Keys;
@@ -171,18 +171,6 @@ impl Table {
     }
 }
 
-/// Looks up a range of needles a block at a time, and shows `take` the positions.
-#[inline(always)]
-fn each_block(range: Range<usize>, find: &Finder, mut take: impl FnMut(&[u32])) -> Result<()> {
-    let mut positions = [0; BLOCK];
-    for start in range.clone().step_by(BLOCK) {
-        let positions = &mut positions[..BLOCK.min(range.end - start)];
-        find(start, positions)?;
-        take(positions);
-    }
-    Ok(())
-}
-
 fn answers<A: Answer>(frame: &[usize], count: usize, find: &Finder) -> Result<Array> {
     let answer = |&position: &u32| A::new(position as usize, count);
     let (needles, mut few) = (product(frame), [0; 16]);
@@ -190,20 +178,30 @@ fn answers<A: Answer>(frame: &[usize], count: usize, find: &Finder) -> Result<Ar
         find(0, positions)?;
         return Array::collect(frame, positions.iter().map(answer));
     }
-    let mut answers = memory::vec(needles)?;
-    each_block(0..needles, find, |positions| answers.extend(positions.iter().map(answer)))?;
-    Ok(Array::new(frame, answers))
+    Array::written(frame, &mut |out| write_answers::<A>(0..needles, count, find, out))
+}
+
+fn write_answers<A: Answer>(
+    needles: Range<usize>,
+    count: usize,
+    find: &Finder,
+    out: &mut Sink<A>,
+) -> Result<()> {
+    let mut positions = [0; BLOCK];
+    for start in needles.clone().step_by(BLOCK) {
+        let positions = &mut positions[..BLOCK.min(needles.end - start)];
+        find(start, positions)?;
+        vectorized!(out.extend(positions.iter().map(move |&at| A::new(at as usize, count))));
+    }
+    Ok(())
 }
 
 fn shared_answers<A: Answer>(frame: &[usize], count: usize, find: &SharedFinder) -> Result<Array> {
     if product(frame) <= BLOCK {
         return answers::<A>(frame, count, find);
     }
-    let answer = |&position: &u32| A::new(position as usize, count);
-    let answers = parallel::build(product(frame), RUN, &|range, sink| {
-        each_block(range, find, |positions| vectorized!(sink.extend(positions.iter().map(answer))))
-    })?;
-    Ok(Array::new(frame, answers))
+    parallel::build(product(frame), RUN, &|run, out| write_answers::<A>(run, count, find, out))
+        .map(|answers| Array::new(frame, answers))
 }
 
 /// Many bytes are looked up in one step, in a table of the answer for each.

@@ -48,7 +48,7 @@ fn same_items(x: &Array, at: usize, y: &Array, other_at: usize) -> bool {
 
 #[test]
 fn searches_find_the_first_and_the_last_match() {
-    for (items, needles) in [(300, 60), (1100, 12), (70, 3), (10, 5)] {
+    for (items, needles) in [(300, 60), (1100, 12), (70, 3), (10, 5), (3, 400)] {
         for (x, y) in samples(items, 1).iter().zip(samples(needles, 2)) {
             let first = index_of(x, &y, TOLERANCE).unwrap();
             let last = index_of_last(x, &y, TOLERANCE).unwrap();
@@ -100,4 +100,27 @@ fn patterns_are_found_across_windows_and_runs() {
     let starts = (0..).zip(text.windows(9)).filter(|(_, window)| window == &pattern);
     let found = find_indices(&Array::string(pattern), &Array::string(&text), TOLERANCE).unwrap();
     assert_eq!(found.data::<i64>(), starts.map(|(start, _)| start).collect::<Vec<i64>>());
+}
+
+#[test]
+fn a_few_rows_are_found_by_infinities_and_nans() {
+    let (infinity, nan) = (f64::INFINITY, f64::NAN);
+    let rows = Array::new(&[4, 2], vec![infinity, 1.0, -infinity, 1.0, nan, 1.0, -0.0, 1.0]);
+    let needles = [0.0, nan, -infinity, infinity, 2.0].map(|head| [head, 1.0]).concat();
+    for tolerance in [TOLERANCE, Tolerance::EXACT] {
+        let found = index_of(&rows, &Array::new(&[5, 2], needles.clone()), tolerance).unwrap();
+        assert_eq!(found.data::<i64>(), [3, 2, 1, 0, 4]);
+    }
+}
+
+#[test]
+fn many_needles_are_placed_as_each_is_alone() {
+    let needles = draws(1100, 12, 6).map(|draw| if draw == 11 { f64::NAN } else { draw as f64 });
+    let needles = Array::list(needles.collect());
+    for bounds in [[2.0, 4.0, 4.0, 9.0], [9.0, 4.0, 4.0, 2.0], [2.0, 9.0, 1.0, 4.0]] {
+        let bounds = Array::list(bounds.to_vec());
+        let alone = |at| interval_index(&bounds, &needles.item(at)).unwrap().data::<i64>()[0];
+        let places = interval_index(&bounds, &needles).unwrap();
+        assert_eq!(places.data::<i64>(), (0..1100).map(alone).collect::<Vec<_>>());
+    }
 }
