@@ -19,6 +19,8 @@ const FILES: [(&str, &str); 5] = [
     ("more.toml", include_str!("more.toml")),
     ("recurrences.toml", include_str!("recurrences.toml")),
 ];
+/// J lacks the library that this file times.
+const WITHOUT_J: &str = "recurrences.toml";
 const RUNS: usize = 5;
 /// The two consoles take turns, so that a busy spell of the machine does not fall on one alone.
 const ROUNDS: usize = 3;
@@ -65,11 +67,16 @@ fn measure(console: &str, prelude: &str, workload: &Value) -> Option<Measurement
 }
 
 /// Prints one line, and gives the ratio to tuned J if there is a J.
-fn compare(name: &str, prelude: &str, workload: &Value) -> Result<Option<f64>, String> {
+fn compare(
+    name: &str,
+    prelude: &str,
+    workload: &Value,
+    with_j: bool,
+) -> Result<Option<f64>, String> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
         ours.push(measure(env!("CARGO_BIN_EXE_minij"), prelude, workload).ok_or("failed")?);
-        theirs.extend(measure("jconsole", prelude, workload));
+        theirs.extend(with_j.then(|| measure("jconsole", prelude, workload)).flatten());
     }
     let best = |all: Vec<Measurement>| {
         all.into_iter().min_by(|a, b| a.milliseconds.total_cmp(&b.milliseconds))
@@ -106,7 +113,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
                 if !wanted.is_empty() && !wanted.iter().any(|start| name.starts_with(start)) {
                     continue;
                 }
-                match compare(&name, prelude.as_str().unwrap_or(""), workload) {
+                match compare(&name, prelude.as_str().unwrap_or(""), workload, file != WITHOUT_J) {
                     Ok(ratio) => ratios.entry(group).or_default().extend(ratio),
                     Err(fault) => {
                         println!("{name}: {fault}");

@@ -41,6 +41,8 @@ use Rule::{Dyad, Monad};
 static RULES: &[Rule] = &[
     Dyad("+//.@:(*/)",  |it, x, y| (is_list(x) && is_list(y) && it.pairs_atoms()).then(|| polynomial::product(x, y))?),
     Dyad("I.@:E.",      |it, x, y| (x.rank() <= 1 && is_list(y)).then(|| search::find_indices(x, y, it.tolerance))),
+    Dyad("E. i. 1:",    |_, x, y| search::find_first(x, y).map(Ok)),
+    Dyad("i.&_.@:E.",   |it, x, y| (it.bindings.m?.as_integer()? == 1).then(|| search::find_first(x, y))?.map(Ok)),
     Dyad("[ -. -.",     |it, x, y| (x.ty() >= y.ty()).then(|| search::intersection(x, y, it.tolerance))),
     Monad("/:~",        |_, y| has_items(y).then(|| sort::sorted(y, false))),
     Monad("{~ /:",      |_, y| has_items(y).then(|| sort::sorted(y, false))),

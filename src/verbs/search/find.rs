@@ -65,6 +65,13 @@ pub fn find_indices(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array>
     with_marker(x, y, tolerance, &|mark| marked_indices(y.len(), mark)).map(Array::list)
 }
 
+/// `x (E. i. 1:) y`, for two strings.
+pub fn find_first(x: &Array, y: &Array) -> Option<Array> {
+    let pattern = x.as_slice::<u8>().filter(|_| x.rank() <= 1 && !x.is_empty())?;
+    let text = y.as_list::<u8>()?;
+    Some(Array::atom(memchr::memmem::find(text, pattern).unwrap_or(text.len()) as i64))
+}
+
 fn text_indices(pattern: &[u8], text: &[u8]) -> Result<Vec<i64>> {
     let (finder, mut indices, mut start) = (memchr::memmem::Finder::new(pattern), Vec::new(), 0);
     while let Some(offset) = finder.find(&text[start..]) {

@@ -17,7 +17,7 @@ mod table;
 mod tests;
 
 pub use crate::kernel::search::classes::Groups;
-pub use find::{find, find_indices};
+pub use find::{find, find_first, find_indices};
 pub use groups::{classify, nub, nub_sieve, self_classify};
 pub use interval::interval_index;
 pub use remembered::forget_lists;

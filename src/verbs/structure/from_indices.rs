@@ -1,12 +1,13 @@
 //! From: `x { y`.
 //!
 //! One atom is read directly. Atoms of lists are checked as they are gathered, in one pass.
-//! Every other form of index becomes a [`Rectangle`].
+//! All items but a few are copied in runs. Every other form of index becomes a [`Rectangle`].
 
 use super::index_forms::{
-    FEW_INDICES, as_paths, atom_offset, cell_number, out_of_range, position, wrapped,
+    FEW_INDICES, as_paths, atom_offset, cell_number, out_of_range, position, runs_between_few,
+    wrapped,
 };
-use super::moving_atoms::Movement;
+use super::moving_atoms::{Movement, write_slice};
 use super::rectangle::Rectangle;
 use crate::array::cells::tabulate;
 use crate::array::{Array, Type, joined, with_type};
@@ -97,9 +98,24 @@ pub fn from_contents(contents: &Array, y: &Array) -> Result<Array> {
     if let Some(atoms) = few_of_row(contents, y) {
         return Ok(atoms);
     }
+    if let Some([selector]) = contents.as_slice::<Array>()
+        && contents.rank() <= 1
+        && !(y.is_atom() || y.is_empty())
+        && let Some(runs) = runs_between_few(selector, y.tally())
+    {
+        return items_in_runs(&runs, y);
+    }
     let mut selection = Rectangle::default();
     selection.push_boxed(contents, y.shape())?;
     selection.read(y)
+}
+
+fn items_in_runs(runs: &[Range<usize>], y: &Array) -> Result<Array> {
+    let (count, width) = (runs.iter().map(Range::len).sum(), y.item_len());
+    with_type!(y.ty(), T => Array::written::<T>(&joined(&[count], y.item_shape()), &mut |out| {
+        runs.iter().for_each(|run| write_slice(&y.data()[run.start * width..run.end * width], out));
+        Ok(())
+    }))
 }
 
 /// `(< i ; j) { y` for a table, one row, and a few columns.

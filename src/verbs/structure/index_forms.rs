@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// So few indices are followed one by one, as setting up a [`Rectangle`] would cost more.
 pub const FEW_INDICES: usize = 16;
@@ -90,12 +91,32 @@ impl<'a> Choice<'a> {
         if excluded.is_empty() {
             return Ok(Self::All);
         }
+        if let Some(runs) = runs_between_few(selector, length) {
+            let mut kept = memory::vec(length)?;
+            runs.into_iter().for_each(|run| kept.extend(run.start as i64..run.end as i64));
+            return Ok(Self::Listed(Shape::from_elem(kept.len(), 1), kept.into()));
+        }
         let excluded = positions(excluded, length)?;
         let (mut wanted, mut kept) = (memory::filled(true, length)?, memory::vec(length)?);
         excluded.iter().for_each(|&position| wanted[position as usize] = false);
         kept.extend((0..length as i64).filter(|&position| wanted[position as usize]));
         Ok(Self::Listed(Shape::from_elem(kept.len(), 1), kept.into()))
     }
+}
+
+/// The runs of positions that a selector keeps, if it is valid and leaves out only a few.
+pub fn runs_between_few(selector: &Array, length: usize) -> Option<Vec<Range<usize>>> {
+    let [excluded] = selector.as_slice::<Array>().filter(|_| selector.is_atom())? else {
+        return None;
+    };
+    if excluded.rank() > 1 || !(1..=4 + length / 32).contains(&excluded.len()) {
+        return None;
+    }
+    let mut gaps = positions(excluded, length).ok()?.into_owned();
+    gaps.sort_unstable();
+    let starts = std::iter::once(0).chain(gaps.iter().map(|&gap| gap as usize + 1));
+    let ends = gaps.iter().map(|&gap| gap as usize).chain([length]);
+    Some(starts.zip(ends).map(|(start, end)| start..end).filter(|run| !run.is_empty()).collect())
 }
 
 pub fn check_axis_count(count: usize, rank: usize) -> Result<()> {
