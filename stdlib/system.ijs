@@ -36,7 +36,7 @@ NB. IFWA64: 0, as there is no special build for Windows on ARM.
 IFWA64=: 0
 NB. FHS: 0, as this is not a J installed among the system's own folders.
 FHS=: 0
-NB. Debug: 0, as the debugger is off.
+NB. Debug: 0, a flag that some scripts read. The debugger does not need it.
 Debug=: 0
 NB. IFBE: 0, as numbers turn into bytes with the lowest first.
 IFBE=: 0

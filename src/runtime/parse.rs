@@ -222,7 +222,8 @@ impl<T: From<Value>> Parse<T> {
             (Some(open), ..) if count(OPEN) > count(CLOSE) => (open, "this ( has no )"),
             (_, Some(close), _) if count(CLOSE) > count(OPEN) => (close, "this ) has no ("),
             (.., Some(copula)) => (copula, "an assignment needs a name and a value"),
-            _ => (&self.stack[self.stack.len() - 1], "these words do not make a phrase"),
+            _ if let Some(top) = self.stack.last() => (top, "these words do not make a phrase"),
+            _ => return ErrorKind::Syntax.because("the sentence has no words"),
         };
         ErrorKind::Syntax.because(detail).at(entry.span.clone())
     }

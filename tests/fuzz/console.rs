@@ -11,7 +11,7 @@ pub const PANIC: &str = "minij panicked";
 const DONE: &str = "the script is done";
 /// A script may run for ever, so it is interrupted. A stall is a failure to stop.
 const TIME_LIMIT: &str = "0.1";
-const STALL: Duration = Duration::from_secs(if cfg!(debug_assertions) { 300 } else { 20 });
+const STALL_SECONDS: usize = if cfg!(debug_assertions) { 300 } else { 20 };
 const MEMORY_KILOBYTES: usize = 1 << 20;
 const SCRIPTS_PER_PROCESS: usize = 500;
 
@@ -75,20 +75,38 @@ impl Console {
             return Ok(());
         }
         let script = as_noun(script);
-        let input = format!("0!:11 {script}\n'{DONE}'\n");
-        // A process that has died is noticed below.
-        let _ = self.child.stdin.as_mut().unwrap().write_all(input.as_bytes());
-        let finding = match self.signs.recv_timeout(STALL) {
-            Ok(line) if line.contains(DONE) => None,
-            Ok(panic) => Some(panic),
-            Err(RecvTimeoutError::Timeout) => Some("stalled".into()),
-            Err(RecvTimeoutError::Disconnected) => Some(self.child.wait().unwrap().to_string()),
-        };
+        self.send(&format!("0!:11 {script}"));
+        let finding = self.await_end();
         self.scripts += 1;
         if finding.is_some() || self.scripts == SCRIPTS_PER_PROCESS {
             *self = Self::start();
         }
         finding.map_or(Ok(()), |finding| Err(format!("--- {finding}\n{text}")))
+    }
+
+    fn send(&mut self, line: &str) {
+        // A process that has died is noticed by the wait for its answer.
+        let _ = self.child.stdin.as_mut().unwrap().write_all(format!("{line}\n").as_bytes());
+    }
+
+    /// The finding, if any. On a busy machine the time limit can stop the mark too, so it is repeated.
+    fn await_end(&mut self) -> Option<String> {
+        let mark = format!("{DONE} {}.", self.scripts);
+        for _ in 0..STALL_SECONDS {
+            self.send(&format!("'{mark}'"));
+            loop {
+                match self.signs.recv_timeout(Duration::from_secs(1)) {
+                    Ok(line) if line.contains(PANIC) => return Some(line),
+                    Ok(line) if line.contains(&mark) => return None,
+                    Ok(_earlier_mark) => {}
+                    Err(RecvTimeoutError::Timeout) => break,
+                    Err(RecvTimeoutError::Disconnected) => {
+                        return Some(self.child.wait().unwrap().to_string());
+                    }
+                }
+            }
+        }
+        Some("stalled".into())
     }
 }
 

@@ -21,6 +21,8 @@ const SHARED_FILL: usize = 1 << 16;
 const MOST_SHARES: usize = 4;
 /// The groups that a classifier first makes room for.
 const FIRST_CAPACITY: usize = 1 << 12;
+/// The first items of more groups than this are mostly out of the cache.
+const CACHED_GROUPS: usize = 1 << 16;
 
 pub struct Hashed {
     layout: Layout,
@@ -187,6 +189,19 @@ impl<'a, K: Keys> HashedClassifier<'a, K> {
         Ok(Self { keys, table: Hashed::empty(capacity, capacity, End::First)?, capacity })
     }
 
+    /// Fetches the first items of the groups that a batch is likely to join, in loads that overlap.
+    fn prefetch_groups(&self, firsts: &[usize], hashes: &[Hashes]) -> Result<()> {
+        let (Hashed { layout, buckets, .. }, mut likely) = (&self.table, [0; BATCH]);
+        for (likely, &Hashes { own, .. }) in likely.iter_mut().zip(hashes) {
+            if let Walk::Found(group) = layout.walk(buckets, layout.home(own), own, |_| Ok(true))? {
+                *likely = group as usize;
+                prefetch(firsts.as_ptr().wrapping_add(*likely));
+            }
+        }
+        likely.iter().for_each(|&group| self.keys.prefetch(firsts[group]));
+        Ok(())
+    }
+
     /// Moves to a larger table: one for every item, if nearly all so far have been distinct.
     #[cold]
     fn grow(&mut self, firsts: &mut Vec<usize>, seen: usize) -> Result<()> {
@@ -213,12 +228,16 @@ impl<K: Keys> Classifier for HashedClassifier<'_, K> {
     }
 
     fn admit(&mut self, firsts: &mut Vec<usize>, start: usize, groups: &mut [u32]) -> Result<()> {
-        let (keys, mut hashes) = (self.keys, [Hashes::default(); BATCH]);
+        let (keys, mut hashes, mut has_repeats) = (self.keys, [Hashes::default(); BATCH], false);
         for (groups, start) in groups.chunks_mut(BATCH).zip((start..).step_by(BATCH)) {
             if firsts.len() + groups.len() > self.capacity {
                 self.grow(firsts, start)?;
             }
             self.table.prepare(keys, start, &mut hashes[..groups.len()])?;
+            if firsts.len() > CACHED_GROUPS && has_repeats {
+                self.prefetch_groups(firsts, &hashes[..groups.len()])?;
+            }
+            let known = firsts.len();
             for ((group, &hashes), index) in groups.iter_mut().zip(&hashes).zip(start..) {
                 let matches = |group| keys.matches(firsts[group as usize], keys, index);
                 *group = MISSING;
@@ -232,6 +251,7 @@ impl<K: Keys> Classifier for HashedClassifier<'_, K> {
                     firsts.push(index);
                 }
             }
+            has_repeats = firsts.len() - known < BATCH - BATCH / 8;
         }
         Ok(())
     }

@@ -23,6 +23,10 @@ pub trait Keys {
 
     fn matches(&self, index: usize, other: &Self, other_index: usize) -> Result<bool>;
 
+    /// Starts what `matches` reads first on its way to the cache.
+    #[inline(always)]
+    fn prefetch(&self, _index: usize) {}
+
     /// Whether whatever matches one of two items matches the other.
     #[inline(always)]
     fn identical(&self, index: usize, other_index: usize) -> Result<bool> {

@@ -9,7 +9,7 @@ use super::deal::{Bounds, Source};
 use super::radix;
 use super::{Direction, Ordered};
 use crate::error::Result;
-use crate::kernel::vector::vectorized;
+use crate::kernel::vector::{prefetch, vectorized};
 use crate::limits::{memory, poll};
 use std::ops::Range;
 
@@ -17,6 +17,7 @@ use std::ops::Range;
 /// there are this many for each value.
 const COUNTED_BITS: u32 = 13;
 const COUNTED_REPEATS: usize = 16;
+const RUNS_AHEAD: usize = 32;
 
 pub trait Digits: Sync {
     fn count(&self) -> usize;
@@ -29,6 +30,9 @@ pub trait Digits: Sync {
     fn is_one_digit(&self) -> bool {
         false
     }
+
+    /// Starts an item on its way to the cache.
+    fn prefetch(&self, _item: usize) {}
 
     /// Writes the first digits of the items from `start` on.
     #[inline(always)]
@@ -129,6 +133,11 @@ impl Digits for Texts<'_> {
     fn continues(&self, digit: u64, _: usize) -> bool {
         digit & 0xff == 8
     }
+
+    #[inline(always)]
+    fn prefetch(&self, item: usize) {
+        prefetch(self.0[item].as_ptr());
+    }
 }
 
 /// How the digits of some items share a word with their indices.
@@ -203,8 +212,17 @@ impl<D: Digits> Grader<'_, D> {
     fn break_ties(&self, words: &mut [u64], packing: Packing) -> Result<()> {
         let (mut pending, mut digits, mut spare) = (Vec::new(), Vec::new(), Vec::new());
         self.note_ties(words, 0, (packing, 0), &mut pending)?;
+        let mut unfetched = pending.len();
         while let Some((run, level)) = pending.pop() {
             poll()?;
+            // Most runs are short, so the keys of several are fetched together.
+            if pending.len() < unfetched {
+                unfetched = pending.len().saturating_sub(RUNS_AHEAD);
+                for (next, _) in &pending[unfetched..] {
+                    let firsts = words[next.clone()].iter().take(RUNS_AHEAD);
+                    firsts.for_each(|&word| self.keys.prefetch(packing.index(word) as usize));
+                }
+            }
             let (start, run) = (run.start, &mut words[run]);
             let digit = |&word: &u64| self.keys.digit(packing.index(word) as usize, level);
             digits.clear();

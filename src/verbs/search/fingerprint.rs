@@ -134,6 +134,11 @@ impl Keys for Compound<'_> {
     }
 
     #[inline(always)]
+    fn prefetch(&self, index: usize) {
+        prefetch(self.codes.as_ptr().wrapping_add(index));
+    }
+
+    #[inline(always)]
     fn matches(&self, index: usize, other: &Self, other_index: usize) -> Result<bool> {
         self.same(index, other, other_index, self.tolerance.unwrap_or(Tolerance::EXACT))
     }

@@ -124,3 +124,12 @@ fn many_needles_are_placed_as_each_is_alone() {
         assert_eq!(places.data::<i64>(), (0..1100).map(alone).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn many_boxed_strings_are_grouped_as_their_numbers_are() {
+    let numbers: Vec<_> = draws(150_000, 120_000, 7).map(|draw| draw as i64).collect();
+    let boxes = Array::list(numbers.iter().map(|it| Array::string(it.to_string())).collect());
+    let expected = classify(&Array::list(numbers), TOLERANCE).unwrap();
+    assert!(expected.firsts.len() > 1 << 16);
+    assert_eq!(classify(&boxes, TOLERANCE).unwrap().of_item, expected.of_item);
+}
