@@ -12,7 +12,8 @@ use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 use toml::{Table, Value};
 
-const FILES: [(&str, &str); 5] = [
+const FILES: [(&str, &str); 6] = [
+    ("untuned.toml", include_str!("untuned.toml")),
     ("programs.toml", include_str!("programs.toml")),
     ("everyday.toml", include_str!("everyday.toml")),
     ("workloads.toml", include_str!("workloads.toml")),
