@@ -9,6 +9,8 @@ use std::ops::Range;
 
 /// The runs of a pattern take time by a power of the length, and no habit needs a longer line.
 const MOST_WORDS: usize = 100;
+/// A longer line was made by a program, and its words might not fit the memory that is left.
+const LONGEST_LINE: usize = 1 << 16;
 
 pub struct Line<'a> {
     pub text: &'a str,
@@ -50,6 +52,7 @@ impl Word<'_> {
 
 impl<'a> Line<'a> {
     pub fn new(text: &'a str, names: &Names, has_locals: bool) -> Self {
+        let text = if text.len() <= LONGEST_LINE { text } else { "" };
         let roles =
             words::roles(text, names).into_iter().filter(|(_, role)| *role != Role::Comment);
         let word =
