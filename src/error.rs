@@ -11,16 +11,24 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 macro_rules! error_kinds {
     ($($kind:ident = $number:literal, $text:literal;)*) => {
         /// The class of an error, as J names and numbers it.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum ErrorKind {
-            $(#[doc = $text] #[error($text)] $kind,)*
+            $(#[doc = $text] $kind,)*
             /// An error that a program raised with `13!:8`, under a number of its own.
-            #[error("error {0}")]
             Custom(u8),
             /// The program asked to end the process with this status. `try.` does not catch it.
-            #[error("exit {0}")]
             Exit(i32),
+        }
+
+        impl fmt::Display for ErrorKind {
+            fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                match self {
+                    $(Self::$kind => f.write_str($text),)*
+                    Self::Custom(number) => write!(f, "error {number}"),
+                    Self::Exit(status) => write!(f, "exit {status}"),
+                }
+            }
         }
 
         impl ErrorKind {
@@ -92,6 +100,13 @@ impl ErrorKind {
         error
     }
 
+    /// As [`Self::because`]. The text is made here, which keeps each of the many checks small.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_cause(self, detail: fmt::Arguments) -> Error {
+        self.because(fmt::format(detail))
+    }
+
     /// Whether the error ends the computation even where J ignores errors, as on a cell of fills.
     pub(crate) fn is_exigent(self) -> bool {
         use ErrorKind::*;
@@ -102,7 +117,7 @@ impl ErrorKind {
 /// Returns an error: `fail!(Length, "the shapes {a} and {b} do not agree")`.
 macro_rules! fail {
     ($kind:ident, $($detail:tt)+) => {
-        return Err($crate::error::ErrorKind::$kind.because(format!($($detail)+)))
+        return Err($crate::error::ErrorKind::$kind.with_cause(format_args!($($detail)+)))
     };
 }
 
@@ -119,8 +134,12 @@ macro_rules! ensure {
 pub(crate) use {ensure, fail};
 
 /// A J error. Its `Display` is the class and the cause, on one line.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 pub struct Error(Box<Report>);
+
+impl std::error::Error for Error {}
+
+impl std::error::Error for ErrorKind {}
 
 #[derive(Clone, Debug)]
 struct Report {

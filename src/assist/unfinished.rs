@@ -4,8 +4,7 @@
 
 use crate::syntax::control::is_control_word;
 use crate::syntax::source::plain_blanks;
-use crate::syntax::words::WordKind;
-use logos::Logos;
+use crate::syntax::words::{Scanner, WordKind};
 
 /// What the lines so far have left open.
 #[derive(Clone, Copy, Default)]
@@ -41,24 +40,24 @@ impl Openings {
     }
 
     fn read_words(&mut self, line: &[u8]) {
-        let mut words = WordKind::lexer(line);
+        let mut words = Scanner::new(line);
         let mut previous: (&[u8], bool) = (b"", false);
-        while let Some(Ok(kind)) = words.next() {
-            let word = words.slice();
+        while let Some((Some(kind), span)) = words.next() {
+            let (word, rest) = (&line[span.clone()], &line[span.end..]);
             match (word, previous) {
                 (b"{{", _) => {
                     self.braces += 1;
-                    if words.remainder().starts_with(b")n") {
-                        let end = memchr::memmem::find(words.remainder(), b"}}");
+                    if rest.starts_with(b")n") {
+                        let end = memchr::memmem::find(rest, b"}}");
                         self.holds_text = end.is_none();
-                        words.bump(end.unwrap_or(words.remainder().len()));
+                        words.position += end.unwrap_or(rest.len());
                     }
                 }
                 (b"}}", _) => self.braces = self.braces.saturating_sub(1),
                 _ if self.braces > 0 => {}
                 _ if is_control_word(word) => self.has_bare_control = true,
                 (b"define", (_, true)) => self.bodies += 1,
-                (b"0", (b":", _)) if !starts_with_number(words.remainder()) => self.bodies += 1,
+                (b"0", (b":", _)) if !starts_with_number(rest) => self.bodies += 1,
                 _ => {}
             }
             previous = (word, matches!(kind, WordKind::Number | WordKind::Name));
@@ -67,7 +66,7 @@ impl Openings {
 }
 
 fn starts_with_number(text: &[u8]) -> bool {
-    WordKind::lexer(text).next() == Some(Ok(WordKind::Number))
+    matches!(Scanner::new(text).next(), Some((Some(WordKind::Number), _)))
 }
 
 /// How many lines the first piece takes, or `None` if they end before it does.

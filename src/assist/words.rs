@@ -2,9 +2,8 @@
 
 use crate::runtime::{Class, Interpreter};
 use crate::syntax::control;
-use crate::syntax::words::WordKind;
+use crate::syntax::words::{Scanner, WordKind};
 use crate::vocabulary;
-use logos::Logos;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -34,24 +33,20 @@ pub fn visible_names(interpreter: &Interpreter) -> Names {
 }
 
 pub fn names_in(line: &str) -> impl Iterator<Item = &str> {
-    let words = WordKind::lexer(line.as_bytes()).spanned();
-    words.filter(|(kind, _)| *kind == Ok(WordKind::Name)).map(|(_, span)| &line[span])
+    let words = Scanner::new(line.as_bytes());
+    words.filter(|(kind, _)| *kind == Some(WordKind::Name)).map(|(_, span)| &line[span])
 }
 
 /// The words of a line. Their spans never split a character, and an open string runs to the end.
 pub fn roles(line: &str, names: &Names) -> Vec<(Range<usize>, Role)> {
     let mut roles: Vec<(Range<usize>, Role)> = Vec::new();
-    for (kind, span) in WordKind::lexer(line.as_bytes()).spanned() {
+    for (kind, span) in Scanner::new(line.as_bytes()) {
         let word = line.get(span.clone()).unwrap_or("");
         let role = match kind {
-            Err(()) => {
-                roles.push((span.start..line.len(), Role::Speech(Class::Noun)));
-                break;
-            }
-            Ok(WordKind::Number | WordKind::String) => Role::Speech(Class::Noun),
-            Ok(WordKind::Comment) => Role::Comment,
-            Ok(WordKind::Name) => names.get(word).map_or(Role::Other, |&class| Role::Speech(class)),
-            Ok(WordKind::Symbol) => symbol(word),
+            None | Some(WordKind::Number | WordKind::String) => Role::Speech(Class::Noun),
+            Some(WordKind::Comment) => Role::Comment,
+            Some(WordKind::Name) => names.get(word).map_or(Role::Other, |&class| Role::Speech(class)),
+            Some(WordKind::Symbol) => symbol(word),
         };
         match roles.last_mut() {
             Some((last, _)) if !line.is_char_boundary(span.start) => last.end = span.end,

@@ -2,7 +2,6 @@
 
 use crate::error::{ErrorKind, Result};
 use crate::limits::memory;
-use logos::{Lexer, Logos};
 use std::ops::Range;
 
 /// A word of a line.
@@ -14,53 +13,96 @@ pub struct Word {
 }
 
 /// What a word's spelling says about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
-#[logos(utf8 = false)]
-#[logos(skip r"[ \t]+")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordKind {
     /// A run of numbers, with the blanks between them.
-    #[regex(r"[0-9_][0-9A-Za-z_.]*")]
     Number,
     /// A string, with its quotes.
-    #[token("'", close_quote)]
     String,
-    #[regex(r"[A-Za-z][0-9A-Za-z_]*")]
     Name,
     /// Any other word: a primitive, a parenthesis, a copula, a control word, a line feed.
-    #[regex(r"[A-Za-z][0-9A-Za-z_]*[.:]+")]
-    #[regex(r"[0-9_][0-9A-Za-z_.]*:[.:]*")]
-    #[regex(br"(?-u)[^0-9A-Za-z_' \t\n{}][.:]*")]
-    #[regex(r"[{}][.:]*", double_brace)]
-    #[token("\n")]
     Symbol,
     /// From `NB.` to the end of the line.
-    #[token("NB.", end_of_line, priority = 20)]
     Comment,
 }
 
-/// Takes the rest of a string, in which a quote is written twice.
-fn close_quote(lexer: &mut Lexer<WordKind>) -> bool {
-    while let Some(quote) = memchr::memchr(b'\'', lexer.remainder()) {
-        lexer.bump(quote + 1);
-        if !lexer.remainder().starts_with(b"'") {
-            return true;
+/// The words of a line one by one, with each number alone. A string that is not closed has no kind,
+/// and runs to the end.
+pub struct Scanner<'a> {
+    line: &'a [u8],
+    /// Where the next word is looked for.
+    pub position: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(line: &'a [u8]) -> Self {
+        Self { line, position: 0 }
+    }
+
+    /// Passes the bytes of a kind, and says whether there were any.
+    #[inline(always)]
+    fn pass(&mut self, is_of_kind: impl Fn(u8) -> bool) -> bool {
+        let count = self.line[self.position..].iter().take_while(|&&byte| is_of_kind(byte)).count();
+        self.position += count;
+        count > 0
+    }
+
+    /// Passes the rest of a string, in which a quote is written twice.
+    fn string(&mut self) -> Option<WordKind> {
+        while let Some(quote) = memchr::memchr(b'\'', &self.line[self.position..]) {
+            self.position += quote + 1;
+            if self.line.get(self.position) != Some(&b'\'') {
+                return Some(WordKind::String);
+            }
+            self.position += 1;
         }
-        lexer.bump(1);
+        self.position = self.line.len();
+        None
     }
-    false
+
+    /// Passes the rest of the word that has its first byte at `start`.
+    #[inline(always)]
+    fn word(&mut self, start: usize) -> Option<WordKind> {
+        let is_inflection = |byte| matches!(byte, b'.' | b':');
+        let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        let plain = match self.line[start..] {
+            [b'\'', ..] => return self.string(),
+            [b'\n', ..] => return Some(WordKind::Symbol),
+            [b'N', b'B', b'.', ref rest @ ..] if !rest.first().copied().is_some_and(is_inflection) => {
+                self.pass(|byte| byte != b'\n');
+                return Some(WordKind::Comment);
+            }
+            [b'0'..=b'9' | b'_', ..] => {
+                self.pass(|byte| is_in_name(byte) || byte == b'.');
+                WordKind::Number
+            }
+            [b'A'..=b'Z' | b'a'..=b'z', ..] => {
+                self.pass(is_in_name);
+                WordKind::Name
+            }
+            _ => WordKind::Symbol,
+        };
+        let is_inflected = self.pass(is_inflection);
+        // Two like braces are one word, unless the second is inflected, as in `{{.`.
+        if let [first @ (b'{' | b'}'), second, ref rest @ ..] = self.line[start..] {
+            let is_pair = first == second && !rest.first().copied().is_some_and(is_inflection);
+            self.position += usize::from(is_pair);
+        }
+        Some(if is_inflected { WordKind::Symbol } else { plain })
+    }
 }
 
-/// Two like braces are one word, unless the second is inflected, as in `{{.`.
-fn double_brace(lexer: &mut Lexer<WordKind>) {
-    let rest = lexer.remainder();
-    if rest.get(..1) == Some(lexer.slice()) && !matches!(rest.get(1), Some(b'.' | b':')) {
-        lexer.bump(1);
-    }
-}
+impl Iterator for Scanner<'_> {
+    type Item = (Option<WordKind>, Range<usize>);
 
-fn end_of_line(lexer: &mut Lexer<WordKind>) {
-    let rest = lexer.remainder();
-    lexer.bump(memchr::memchr(b'\n', rest).unwrap_or(rest.len()));
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.pass(|byte| matches!(byte, b' ' | b'\t'));
+        let start = self.position;
+        self.line.get(start)?;
+        self.position += 1;
+        Some((self.word(start), start..self.position))
+    }
 }
 
 /// The words of a line, or an open quote error.
@@ -74,10 +116,10 @@ pub fn words(line: &[u8]) -> Result<Vec<Word>> {
 #[inline]
 pub fn for_each_word(line: &[u8], mut take: impl FnMut(Word) -> Result<()>) -> Result<()> {
     let mut last = None::<Word>;
-    for (kind, span) in WordKind::lexer(line).spanned() {
-        let Ok(kind) = kind else {
+    for (kind, span) in Scanner::new(line) {
+        let Some(kind) = kind else {
             let error = ErrorKind::OpenQuote.because("this string has no closing quote");
-            return Err(error.at(span.start..line.len()));
+            return Err(error.at(span));
         };
         match &mut last {
             Some(run) if kind == WordKind::Number && run.kind == kind => run.span.end = span.end,

@@ -10,7 +10,7 @@ use crate::unstable::session::VARIES;
 use crate::unstable::source::{self, Edit, Source};
 use crate::unstable::transcript::{self, Halt, Played};
 use crate::unstable::{Paint, Session, compare, error};
-use similar::ChangeTag;
+use similar::{ChangeTag, DiffOp};
 use similar::algorithms::{Capture, Replace, myers};
 use std::ops::Range;
 use std::path::Path;
@@ -198,15 +198,7 @@ impl Difference {
         let plain =
             |lines: &[String]| Vec::from_iter(lines.iter().map(|line| compare::plain_line(line)));
         let (old, new) = (plain(&self.expected), plain(printed));
-        let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
-        // The crate's general entry would compile every one of its algorithms.
-        let mut steps = Replace::new(Capture::new());
-        if self.is_stale {
-            let (before, after) = (0..old.len(), 0..new.len());
-            let Ok(()) =
-                myers::diff_deadline_raw(&mut steps, &old, before, &new, after, Some(deadline));
-        }
-        let steps = steps.into_inner().into_ops();
+        let steps = if self.is_stale { edits_between(&old, &new) } else { Vec::new() };
         let paint = |paint: Paint, text: String| if has_colour { paint.on(&text) } else { text };
         let mut lines = vec![
             paint(Paint::BOLD, format!("{}:{}:", path.display(), self.line)) + " " + &self.sentence,
@@ -230,6 +222,14 @@ impl Difference {
         lines.extend(self.stray.map(|line| format!("{}:{line}: {STRAY}", path.display())));
         lines.join("\n") + "\n"
     }
+}
+
+/// How one list becomes another. The crate's general entry would compile all of its algorithms.
+fn edits_between<T: PartialEq>(old: &[T], new: &[T]) -> Vec<DiffOp> {
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
+    let mut steps = Replace::new(Capture::new());
+    let Ok(()) = myers::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), Some(deadline));
+    steps.into_inner().into_ops()
 }
 
 #[cfg(test)]

@@ -5,7 +5,6 @@
 use crate::unstable::compare::plain_line;
 use crate::unstable::transcript::extent::{is_numbers, is_row};
 use hashbrown::HashSet;
-use similar::TextDiff;
 
 /// How far from its old place a changed line of text is looked for.
 const REACH: usize = 3;
@@ -52,8 +51,8 @@ fn is_text(line: &str) -> bool {
 }
 
 fn resembles(old: &str, new: &str) -> bool {
-    let [old, new] = [old, new].map(|line| String::from_iter(line.trim().chars().take(SAMPLE)));
-    TextDiff::from_chars(&old, &new).ratio() >= LIKENESS
+    let [old, new] = [old, new].map(|line| Vec::from_iter(line.trim().chars().take(SAMPLE)));
+    similar::get_diff_ratio(&super::edits_between(&old, &new), old.len(), new.len()) >= LIKENESS
 }
 
 /// Whether a line is a short value in the place of a printed one: a word for anything, or a few
