@@ -18,6 +18,12 @@ impl Rank {
         if rank >= highest { Self::INFINITE } else { Self(rank.max(-highest) as i8) }
     }
 
+    /// Whether an argument of this rank has no frame.
+    #[inline(always)]
+    pub fn takes_whole(self, argument_rank: usize) -> bool {
+        argument_rank <= self.0.max(0) as usize
+    }
+
     /// How many axes of an argument of this rank make the frame.
     #[inline(always)]
     pub fn frame_rank(self, argument_rank: usize) -> usize {

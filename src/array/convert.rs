@@ -13,9 +13,20 @@ impl Array {
     /// integer type when it is tolerantly whole. An empty array takes any type.
     #[inline]
     pub(crate) fn cast(&self, to: Type) -> Result<Array> {
-        if self.ty() == to { Ok(self.clone()) } else { self.converted(to) }
+        if self.ty() == to { Ok(self.clone()) } else { self.widened(to) }
     }
 
+    /// Most conversions are of one integer.
+    #[inline(never)]
+    fn widened(&self, to: Type) -> Result<Array> {
+        match (self.as_integer(), to) {
+            (Some(atom), Type::Integer) => Ok(Array::atom(atom)),
+            (Some(atom), Type::Float) => Ok(Array::atom(atom as f64)),
+            _ => self.converted(to),
+        }
+    }
+
+    #[inline(never)]
     fn converted(&self, to: Type) -> Result<Array> {
         use Type as T;
         let tolerance = Tolerance::DEFAULT;
@@ -121,10 +132,15 @@ impl Array {
     /// The atoms as one type, converted as by [`Array::cast`].
     #[inline]
     pub(crate) fn values<T: Element>(&self) -> Result<Cow<'_, [T]>> {
-        match self.as_slice() {
-            Some(atoms) => Ok(Cow::Borrowed(atoms)),
-            None => Ok(Cow::Owned(memory::collect(self.cast(T::TYPE)?.data().iter().cloned())?)),
-        }
+        self.as_slice().map_or_else(
+            || self.converted_values().map(Cow::Owned),
+            |atoms| Ok(Cow::Borrowed(atoms)),
+        )
+    }
+
+    #[inline(never)]
+    fn converted_values<T: Element>(&self) -> Result<Vec<T>> {
+        memory::collect(self.cast(T::TYPE)?.data().iter().cloned())
     }
 
     /// The value of an atom, converted as by [`Array::cast`].

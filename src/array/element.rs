@@ -41,6 +41,17 @@ impl Type {
         matches!(self, Type::Extended | Type::Rational)
     }
 
+    /// Whether the atoms own nothing, and so can be copied as bytes.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        with_type!(self, T => !std::mem::needs_drop::<T>())
+    }
+
+    #[inline(always)]
+    pub fn atom_bytes(self) -> usize {
+        with_type!(self, T => size_of::<T>())
+    }
+
     /// The type that holds atoms of both types, if one does.
     #[inline]
     pub fn common(self, other: Type) -> Option<Type> {

@@ -7,7 +7,7 @@ use std::ptr;
 
 /// Sizes are rounded up to a multiple of this.
 const GRAIN: usize = 16;
-const SIZES: usize = 40;
+const SIZES: usize = 72;
 /// The most bytes in the blocks of one size.
 const MOST_KEPT: usize = 1 << 15;
 

@@ -16,7 +16,7 @@ pub use element::{Element, Type};
 pub use sparse::{Sparse, SparseParts};
 #[cfg(all(feature = "native", target_arch = "x86_64"))]
 pub use storage::layout;
-pub use storage::{Array, Atom};
+pub use storage::{Array, Atom, Collage};
 pub use symbol::Symbol;
 
 use crate::error::{Result, ensure};
@@ -75,7 +75,8 @@ impl Array {
 
     /// A list of the bytes of some text.
     pub(crate) fn string(text: impl AsRef<[u8]>) -> Self {
-        Self::list(text.as_ref().to_vec())
+        let text = text.as_ref();
+        Self::from_slice(&[text.len()], text).unwrap_or_else(|_| Self::list(text.to_vec()))
     }
 
     /// A count or an index as an integer atom.
@@ -159,7 +160,10 @@ impl Array {
     }
 
     fn copied(&self) -> Result<Self> {
-        with_type!(self.ty(), T => Self::from_slice(self.shape(), self.data::<T>()))
+        match self.shape() {
+            [] => Ok(self.view(0, &[])),
+            shape => self.excerpt(0..self.len(), shape),
+        }
     }
 
     /// The same value, no longer keeping a much larger array alive and unwritable.

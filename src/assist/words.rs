@@ -45,7 +45,9 @@ pub fn roles(line: &str, names: &Names) -> Vec<(Range<usize>, Role)> {
         let role = match kind {
             None | Some(WordKind::Number | WordKind::String) => Role::Speech(Class::Noun),
             Some(WordKind::Comment) => Role::Comment,
-            Some(WordKind::Name) => names.get(word).map_or(Role::Other, |&class| Role::Speech(class)),
+            Some(WordKind::Name) => {
+                names.get(word).map_or(Role::Other, |&class| Role::Speech(class))
+            }
             Some(WordKind::Symbol) => symbol(word),
         };
         match roles.last_mut() {

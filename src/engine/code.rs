@@ -76,8 +76,6 @@ pub enum Operation {
     JumpUnlessCells(Ranks),
     /// Jumps unless the arguments are atoms of the machine's own types.
     JumpUnlessAtoms,
-    /// Jumps unless the operand is a count for the next instruction.
-    JumpUnlessCount,
     /// Jumps unless the operand has items that `#` counts and `{` picks as the runtime would.
     JumpUnlessItems,
     /// Takes one from the count in its register, or jumps if none is left.

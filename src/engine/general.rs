@@ -4,13 +4,14 @@ use super::body::nouns_now;
 use super::code::{Guard, Instruction, Operand, Operation, Register};
 use super::machine::{Machine, Next};
 use super::quick::Quick;
-use crate::array::{Array, Type};
+use super::tacit;
+use crate::array::Array;
 use crate::error::{ErrorKind, Result};
-use crate::limits::{memory, poll, stack};
+use crate::limits::{is_alarmed, memory, poll, stack};
 use crate::runtime::modifiers::{expect_verb, gerund, insert, power, trains};
 use crate::runtime::optimizer::BEYOND_CACHE;
 use crate::runtime::registers::{WINDOW, put};
-use crate::runtime::{Action, Ranks, Value, Verb, is_all_ones, is_true};
+use crate::runtime::{Action, Value, Verb, is_all_ones, is_true};
 use crate::verbs::shape::has_plain_tally;
 use std::cell::RefCell;
 
@@ -45,6 +46,7 @@ impl Machine<'_, '_> {
                 let result = self.j.call_name(name, x, y)?;
                 Ok(self.give_noun(to, result))
             }
+            Operation::Apply(verb) if verb.is(word!("$:")) => self.recurse(operands, to),
             Operation::Apply(verb) => self.apply(verb, operands, to),
             Operation::Call => self.call(operands, to),
             Operation::Guard(guard) => {
@@ -84,6 +86,23 @@ impl Machine<'_, '_> {
         }
         let (x, y) = self.arguments(operands)?;
         let result = self.j.apply(verb, x, y)?;
+        Ok(self.give_noun(to, result))
+    }
+
+    /// `$:`, which most often means the verb whose code this is.
+    #[inline(never)]
+    fn recurse(&mut self, operands: &[Operand], to: Option<Register>) -> Result<Next> {
+        let (x, y) = self.arguments(operands)?;
+        let is_same_code = |(verb, is_dyad): (&Verb, bool)| {
+            self.j.self_reference.as_ref().is_some_and(|itself| itself.is_identical(verb))
+                && is_dyad == x.is_some()
+                && self.j.goes_straight_to_action(verb, x.as_ref(), &y)
+        };
+        let result =
+            match self.action_of.is_some_and(is_same_code) && stack::has_room() && !is_alarmed() {
+                true => tacit::run(self.j, self.code, self.action_of, x, y),
+                false => self.j.apply(&self.j.verb(word!("$:")), x, y),
+            }?;
         Ok(self.give_noun(to, result))
     }
 
@@ -145,14 +164,11 @@ impl Machine<'_, '_> {
             }
             Operation::JumpUnlessCells(ranks) => {
                 let x = operands.get(1).map(|&x| self.peek_noun(x)).transpose()?;
-                jump_unless(are_dense_cells(*ranks, x, self.peek_noun(operands[0])?))
+                jump_unless(ranks.take_as_dense_cells(x, self.peek_noun(operands[0])?))
             }
             Operation::JumpUnlessAtoms => jump_unless(
                 operands.iter().all(|&it| self.peek_noun(it).is_ok_and(Array::is_by_value)),
             ),
-            Operation::JumpUnlessCount => {
-                jump_unless(self.peek_noun(operands[0])?.as_integer().is_some_and(is_count))
-            }
             Operation::JumpUnlessItems => {
                 jump_unless(has_plain_items(self.peek_noun(operands[0])?))
             }
@@ -266,25 +282,8 @@ impl Machine<'_, '_> {
 }
 
 #[inline(always)]
-pub fn are_dense_cells(ranks: Ranks, x: Option<&Array>, y: &Array) -> bool {
-    let is_cell = |rank: crate::array::cells::Rank, noun: &Array| {
-        rank.frame_rank(noun.rank()) == 0 && noun.ty() != Type::Sparse
-    };
-    match x {
-        Some(x) => is_cell(ranks.left, x) && is_cell(ranks.right, y),
-        None => is_cell(ranks.monad, y),
-    }
-}
-
-#[inline(always)]
 pub fn has_plain_items(y: &Array) -> bool {
     !y.is_atom() && !y.is_empty() && has_plain_tally(y)
-}
-
-/// The largest integer stands for infinity.
-#[inline(always)]
-pub fn is_count(count: i64) -> bool {
-    (0..i64::MAX).contains(&count)
 }
 
 /// Whether the list would be one of integers, and fit the memory.

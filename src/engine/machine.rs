@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::debug::Moment;
 use crate::runtime::parse::Parse;
 use crate::runtime::registers::{put, take_noun};
-use crate::runtime::{Interpreter, Value};
+use crate::runtime::{Interpreter, Value, Verb};
 
 pub struct Machine<'j, 'c> {
     pub j: &'j mut Interpreter,
@@ -15,6 +15,8 @@ pub struct Machine<'j, 'c> {
     pub base: usize,
     /// The index of the instruction that is running.
     pub position: usize,
+    /// The tacit verb that the code stands for, and whether as a dyad.
+    pub action_of: Option<(&'c Verb, bool)>,
 }
 
 /// What comes after an instruction.
@@ -30,7 +32,7 @@ impl<'j, 'c> Machine<'j, 'c> {
     #[inline(always)]
     pub fn new(j: &'j mut Interpreter, code: &'c Code, base: usize, position: usize) -> Self {
         j.registers.raise(base + code.registers);
-        Self { j, code, base, position }
+        Self { j, code, base, position, action_of: None }
     }
 
     #[inline(always)]

@@ -3,12 +3,12 @@
 use super::code::{Indices, Instruction, Operand, Operation, Register};
 use super::function::Target;
 use super::machine::Machine;
-use super::quick::{Quick, Relation};
+use super::quick::{Phrase, Quick, Relation};
 use crate::array::{Array, Type};
 use crate::runtime::definition::Holder;
 use crate::runtime::registers::WINDOW;
-use crate::runtime::{Action, Copula, Verb};
-use crate::verbs::atomic::{Dyadic, Monadic, SHORT};
+use crate::runtime::{Action, Copula, Ranks, Verb};
+use crate::verbs::atomic::{Dyadic, Monadic, SMALL};
 use crate::verbs::shape::has_plain_tally;
 
 fn relation(op: Dyadic) -> Option<Relation> {
@@ -106,7 +106,6 @@ impl Machine<'_, '_> {
             (&Operation::JumpUnlessCells(ranks), &[y, ref x @ ..]) => {
                 Quick::JumpUnlessCells { ranks, x: x.first().copied(), y, target }
             }
-            (Operation::JumpUnlessCount, &[y]) => Quick::JumpUnlessCount { y },
             (Operation::JumpUnlessAtoms, &[y]) => Quick::JumpUnlessAtom { y },
             (Operation::JumpUnlessSettled, &[y]) => Quick::Settle { to: to?, y, target },
             (Operation::Case(holder), &[y]) => {
@@ -171,14 +170,17 @@ impl Machine<'_, '_> {
             (None, _, Some(word!(">"))) if noun.ty() == Type::Boxed && noun.is_atom() => {
                 Quick::Open { to, y }
             }
-            (Some(op), ..) if noun.len() <= SHORT => Quick::ShortMonad { op, to, y },
+            (Some(op), ..) if noun.len() <= SMALL => Quick::ShortMonad { op, to, y },
             (Some(_), ..) => return None,
             (None, ..) => match &verb.action {
-                Action::Primitive(row) => {
-                    Quick::PrimitiveMonad { ranks: verb.cell_ranks, to, y, row }
-                }
+                Action::Primitive(row) => Quick::PrimitiveMonad {
+                    rank: verb.cell_ranks.monad.0.try_into().ok()?,
+                    to,
+                    y,
+                    row,
+                },
                 Action::Insert(u) => Quick::Reduce { op: u.atomic_dyad?, to, y },
-                _ => return None,
+                _ => Quick::Derived { phrase: Phrase::of(verb, false)?, to, x: None, y },
             },
         })
     }
@@ -200,13 +202,15 @@ impl Machine<'_, '_> {
                     Some(Quick::Contents { skips: 0, to, index: x, y })
                 }
                 Action::Primitive(row) => {
-                    Some(Quick::PrimitiveDyad { ranks: verb.cell_ranks, to, x, y, row })
+                    let Ranks { left, right, .. } = verb.cell_ranks;
+                    let ranks = [left.0.try_into().ok()?, right.0.try_into().ok()?];
+                    Some(Quick::PrimitiveDyad { ranks, to, x, y, row })
                 }
-                _ => None,
+                _ => Some(Quick::Derived { phrase: Phrase::of(verb, true)?, to, x: Some(x), y }),
             };
         };
         if !left.is_by_value() || !right.is_by_value() {
-            return (left.len().max(right.len()) <= SHORT).then_some(Quick::ShortDyad {
+            return (left.len().max(right.len()) <= SMALL).then_some(Quick::ShortDyad {
                 op,
                 to,
                 x,

@@ -6,7 +6,8 @@ use super::lower;
 use super::machine::Machine;
 use crate::array::Array;
 use crate::error::Result;
-use crate::runtime::outline::steady_names;
+use crate::runtime::modifiers::purity::is_pure_as_a_whole;
+use crate::runtime::outline::names_within;
 use crate::runtime::registers::put;
 use crate::runtime::{Action, Interpreter, Name, Value, Verb};
 use std::cell::{Cell, RefCell};
@@ -51,10 +52,10 @@ pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Resu
         }
     }
     let is_current = |lowered: &Rc<Lowered>| {
-        lowered
-            .names
-            .iter()
-            .all(|(name, known)| j.simple(*name).is_some_and(|now| now.is_identical(known)))
+        let is_known = |(name, known): &(Name, Value)| {
+            j.simple(*name).is_some_and(|now| now.is_identical(known))
+        };
+        lowered.names.is_empty() || lowered.names.iter().all(is_known) && means_itself(j, verb)
     };
     let compiled = verb.code.get::<Compiled>();
     let known = compiled.valences[usize::from(is_dyad)].borrow().clone().filter(is_current);
@@ -62,16 +63,32 @@ pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Resu
         verb.patience[usize::from(is_dyad)].renew(u32::MAX);
         return j.act(verb, x, y);
     };
+    run(j, &lowered.code, Some((verb, is_dyad)), x, y)
+}
+
+#[inline(always)]
+pub fn run(
+    j: &mut Interpreter,
+    code: &Code,
+    action_of: Option<(&Verb, bool)>,
+    x: Option<Array>,
+    y: Array,
+) -> Result<Array> {
     let base = j.registers.top();
-    j.registers.raise(base + lowered.code.registers);
-    let window = j.registers.window(base);
+    let mut machine = Machine { action_of, ..Machine::new(j, code, base, 0) };
+    let window = machine.j.registers.window(base);
     put(&mut window[0], Some(y.into()));
     put(&mut window[1], x.map(Value::Noun));
-    let mut machine = Machine::new(j, &lowered.code, base, 0);
     // A verb's code has no guards, so it ends at its return.
     let outcome = machine.run().and_then(|_| machine.noun(machine.instruction().operands[0]));
     j.registers.lower(base);
     outcome
+}
+
+/// Whether any `$:` in a verb stands for that verb, and so has no effects that the verb lacks.
+#[inline(always)]
+fn means_itself(j: &Interpreter, verb: &Verb) -> bool {
+    !verb.refers_to_itself || j.self_reference.as_ref().is_some_and(|it| it.is_identical(verb))
 }
 
 #[cold]
@@ -85,9 +102,9 @@ fn lower(
         return None;
     }
     let lowerings = compiled.lowerings.replace(compiled.lowerings.get().saturating_add(1));
-    let names = steady_names(j, verb, &|_, _| None)
-        .filter(|_| lowerings < MOST_LOWERINGS)
-        .unwrap_or_default();
+    let is_steady =
+        lowerings < MOST_LOWERINGS && means_itself(j, verb) && is_pure_as_a_whole(j, verb);
+    let names = is_steady.then(|| names_within(j, verb)).flatten().unwrap_or_default();
     let lowered = Rc::new(Lowered { code: lower::action(j, verb, is_dyad, names.clone()), names });
     // With one verb to apply there is nothing to gain.
     let is_worth_it = lowered.code.instructions.len() > 2;

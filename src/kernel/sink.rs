@@ -178,6 +178,11 @@ impl<T: Copy> Sink<'_, T> {
     pub fn cycle(&mut self, period: usize, count: usize) {
         let (start, end) = (self.written.checked_sub(period), self.written + count);
         let start = start.expect("the period is longer than what is written");
+        // A call to copy memory would cost more than a few values do.
+        while count <= 16 && self.written < end {
+            self.slots[self.written] = self.slots[self.written - period];
+            self.written += 1;
+        }
         while self.written < end {
             let length = (self.written - start).min(end - self.written);
             self.slots.copy_within(start..start + length, self.written);

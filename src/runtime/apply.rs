@@ -78,26 +78,29 @@ impl Interpreter {
 
     #[inline(never)]
     fn monad_on_array(&mut self, verb: &Verb, y: Array) -> Result<Array> {
-        let is_one_cell = verb.cell_ranks.monad.frame_rank(y.rank()) == 0;
-        let is_ordinary = is_one_cell && y.ty() != Type::Sparse;
-        if is_ordinary && !self.may_have_shortcut(verb, None, &y) {
-            self.monadic_action(verb, y)
-        } else {
-            self.on_whole(verb, None, y)
+        match self.goes_straight_to_action(verb, None, &y) {
+            true => self.monadic_action(verb, y),
+            false => self.on_whole(verb, None, y),
         }
     }
 
     #[inline(never)]
     fn dyad_on_arrays(&mut self, verb: &Verb, x: Array, y: Array) -> Result<Array> {
-        let ranks = verb.cell_ranks;
-        let are_cells =
-            ranks.left.frame_rank(x.rank()) == 0 && ranks.right.frame_rank(y.rank()) == 0;
-        let are_ordinary = are_cells && x.ty().max(y.ty()) != Type::Sparse;
-        if are_ordinary && !self.may_have_shortcut(verb, Some(&x), &y) {
-            self.dyadic_action(verb, x, y)
-        } else {
-            self.on_whole(verb, Some(x), y)
+        match self.goes_straight_to_action(verb, Some(&x), &y) {
+            true => self.dyadic_action(verb, x, y),
+            false => self.on_whole(verb, Some(x), y),
         }
+    }
+
+    /// Whether there is no frame to loop over, nothing sparse, and no shortcut to look for.
+    #[inline(always)]
+    pub(crate) fn goes_straight_to_action(
+        &self,
+        verb: &Verb,
+        x: Option<&Array>,
+        y: &Array,
+    ) -> bool {
+        verb.cell_ranks.take_as_dense_cells(x, y) && !self.may_have_shortcut(verb, x, y)
     }
 
     /// Whether the optimiser is worth asking. Most calls in a loop stop here.

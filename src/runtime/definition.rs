@@ -296,7 +296,9 @@ impl Slots {
     fn add_assigned(&mut self, sentence: &Sentence) {
         for pair in sentence.tokens.windows(2) {
             let names = match (&pair[0].0, &pair[1].0) {
-                (Token::Name(name) | Token::Operand(name), Token::Copula(Copula::Local)) => vec![*name],
+                (Token::Name(name) | Token::Operand(name), Token::Copula(Copula::Local)) => {
+                    vec![*name]
+                }
                 (Token::Value(Value::Noun(list)), Token::Copula(Copula::Local)) => {
                     Targets::new(list).map_or(Vec::new(), |targets| targets.names)
                 }

@@ -2,7 +2,8 @@
 //!
 //! The *stamp* changes whenever a global name could come to mean another binding, another part
 //! of speech or another verb. Whatever caches a lookup keeps the stamp beside it. Giving a noun a
-//! new value leaves the stamp alone.
+//! new value leaves the stamp alone, and so does a change in a locale that only its own code and
+//! indirect locatives can see, such as another object.
 
 use super::commons::COMMONS;
 use super::{Binding, Name, Value};
@@ -23,6 +24,10 @@ struct Locale {
     bindings: HashMap<Name, usize>,
     /// Whether any path has had this locale in it.
     inherited: bool,
+    /// Whether a direct locative has named it, so that code in any locale may rely on its names.
+    is_named_directly: Cell<bool>,
+    /// When it last changed in a way that no other locale can see.
+    epoch: u64,
 }
 
 pub struct Locales {
@@ -34,6 +39,8 @@ pub struct Locales {
     next_number: usize,
     recent: Cell<LocaleId>,
     stamp: u64,
+    /// When anything last changed that all locales can see.
+    epoch: u64,
     /// The locales that calls through locatives will return to.
     suspended: Vec<LocaleId>,
     /// Locales that were erased while in use, and go when they no longer are.
@@ -53,10 +60,11 @@ impl Default for Locales {
             next_number: 0,
             recent: Cell::new(Self::Z),
             stamp: 0,
+            epoch: 0,
             suspended: Vec::new(),
             doomed: Vec::new(),
         };
-        locales.restamp();
+        locales.restamp(Self::Z);
         locales
     }
 }
@@ -70,13 +78,31 @@ impl Locales {
         self.stamp
     }
 
-    /// Names are shared by a thread's interpreters, so their stamps must differ too.
-    fn restamp(&mut self) {
+    /// Notes a change to the names of a locale.
+    fn restamp(&mut self, changed: LocaleId) {
+        // Names are shared by a thread's interpreters, so their stamps must differ too.
         let epoch = COMMONS.with_borrow_mut(|commons| {
             commons.epoch += 1;
             commons.epoch
         });
-        self.stamp = epoch << LOCALE_BITS | u64::from(self.current().0);
+        let locale = self.locale_mut(changed);
+        locale.epoch = epoch;
+        if changed == Self::Z || locale.inherited || locale.is_named_directly.get() {
+            self.epoch = epoch;
+        }
+        self.stamp = self.fresh_stamp(self.current());
+    }
+
+    #[inline]
+    fn fresh_stamp(&self, locale: LocaleId) -> u64 {
+        self.epoch.max(self.locale(locale).epoch) << LOCALE_BITS | u64::from(locale.0)
+    }
+
+    /// Says that a direct locative has led to this locale.
+    #[inline]
+    pub fn note_named(&self, locale: LocaleId) -> LocaleId {
+        self.locale(locale).is_named_directly.set(true);
+        locale
     }
 
     #[inline(always)]
@@ -91,7 +117,7 @@ impl Locales {
 
     #[inline(always)]
     fn stamp_in(&self, locale: LocaleId) -> u64 {
-        self.stamp >> LOCALE_BITS << LOCALE_BITS | u64::from(locale.0)
+        if locale == self.current() { self.stamp } else { self.fresh_stamp(locale) }
     }
 
     /// Makes a locale current until the matching [`Locales::leave`].
@@ -170,6 +196,7 @@ impl Locales {
         let id = self.free_locales.pop().unwrap_or(Self::BASE);
         self.by_name.insert(name.clone().into(), id);
         *self.locale_mut(id) = Locale { name, path: vec![Self::Z], ..Locale::default() };
+        self.restamp(id);
         Ok(id)
     }
 
@@ -185,7 +212,9 @@ impl Locales {
             return;
         }
         self.doomed.retain(|&doomed| doomed != id);
-        let locale = std::mem::take(self.locale_mut(id));
+        self.restamp(id);
+        let epoch = self.locale(id).epoch;
+        let locale = std::mem::replace(self.locale_mut(id), Locale { epoch, ..Locale::default() });
         if self.by_name.remove(locale.name.as_bytes()).is_some() {
             self.free_locales.push(id);
         }
@@ -193,7 +222,6 @@ impl Locales {
         if locale.inherited {
             self.locales.iter_mut().for_each(|other| other.path.retain(|&step| step != id));
         }
-        self.restamp();
     }
 
     pub fn path(&self, locale: LocaleId) -> &[LocaleId] {
@@ -203,7 +231,7 @@ impl Locales {
     pub fn set_path(&mut self, locale: LocaleId, path: Vec<LocaleId>) {
         path.iter().for_each(|&step| self.locale_mut(step).inherited = true);
         self.locale_mut(locale).path = path;
-        self.restamp();
+        self.restamp(locale);
     }
 
     /// The names defined in a locale itself, in no order.
@@ -220,7 +248,11 @@ impl Locales {
     /// The value of a simple name in a locale or along its path.
     #[inline(always)]
     pub fn get_in(&self, locale: LocaleId, name: Name) -> Option<&Value> {
-        let stamp = self.stamp_in(locale);
+        self.get_under(self.stamp_in(locale), locale, name)
+    }
+
+    #[inline(always)]
+    fn get_under(&self, stamp: u64, locale: LocaleId, name: Name) -> Option<&Value> {
         match name.last_found.get() {
             known if known.stamp == stamp => self.values[known.index].as_ref(),
             _ => self.get_afresh(locale, name),
@@ -230,7 +262,7 @@ impl Locales {
     /// The value of a simple name, as seen from the current locale.
     #[inline(always)]
     pub fn get(&self, name: Name) -> Option<&Value> {
-        self.get_in(self.current(), name)
+        self.get_under(self.stamp, self.current(), name)
     }
 
     fn get_afresh(&self, locale: LocaleId, name: Name) -> Option<&Value> {
@@ -279,15 +311,16 @@ impl Locales {
             self.values[binding] = Some(value);
             self.locale_mut(locale).bindings.insert(name, binding);
         }
-        self.restamp();
+        self.restamp(locale);
     }
 
     /// Erases the name that a lookup from this locale would find.
     pub fn remove(&mut self, start: LocaleId, name: Name) {
         let mut search = std::iter::once(start).chain(self.path(start).to_vec());
-        if let Some(binding) = search.find_map(|id| self.locale_mut(id).bindings.remove(&name)) {
+        let found = search.find_map(|id| Some((id, self.locale_mut(id).bindings.remove(&name)?)));
+        if let Some((locale, binding)) = found {
             self.release(binding);
-            self.restamp();
+            self.restamp(locale);
         }
     }
 

@@ -370,15 +370,15 @@ fn identity(verb: &Verb) -> Assumption {
 }
 
 /// The names within a verb and their values, if it has no effects and none of them is to vary.
-pub fn steady_names(
-    j: &Interpreter,
-    verb: &Verb,
-    expect: Expectation,
-) -> Option<Vec<(Name, Value)>> {
-    let mut names = Vec::new();
-    is_pure(j, verb).then_some(())?;
-    gather_names(j, verb, &mut names)?;
+fn steady_names(j: &Interpreter, verb: &Verb, expect: Expectation) -> Option<Vec<(Name, Value)>> {
+    let names = is_pure(j, verb).then(|| names_within(j, verb))??;
     names.iter().all(|(name, _)| expect(j, *name).is_none()).then_some(names)
+}
+
+/// The names within a verb that has no effects, and their values.
+pub fn names_within(j: &Interpreter, verb: &Verb) -> Option<Vec<(Name, Value)>> {
+    let mut names = Vec::new();
+    gather_names(j, verb, &mut names).map(|()| names)
 }
 
 fn gather_names(j: &Interpreter, verb: &Verb, names: &mut Vec<(Name, Value)>) -> Option<()> {

@@ -45,9 +45,7 @@ impl Registers {
     #[inline(always)]
     pub fn lower(&mut self, top: usize) {
         for register in &mut self.values[top..self.top] {
-            if register.is_some() {
-                put(register, None);
-            }
+            put(register, None);
         }
         self.top = top;
     }
@@ -63,13 +61,20 @@ impl Registers {
 #[inline(always)]
 pub fn put(register: &mut Option<Value>, value: Option<Value>) {
     // If unwinding had to drop the value, it would have to lie in memory.
-    let (value, old) = (ManuallyDrop::new(value), take_noun(register));
-    if matches!(register, Some(Value::Verb(_) | Value::Modifier(_))) {
-        drop_phrase(register);
+    let value = ManuallyDrop::new(value);
+    if !owns_nothing(register) {
+        let old = take_noun(register);
+        if old.is_none() {
+            drop_phrase(register);
+        }
+        drop(old);
     }
-    // What is left owns nothing.
     std::mem::forget(std::mem::replace(register, ManuallyDrop::into_inner(value)));
-    drop(old);
+}
+
+#[inline(always)]
+fn owns_nothing(register: &Option<Value>) -> bool {
+    register.as_ref().is_none_or(|value| value.as_noun().is_some_and(Array::is_by_value))
 }
 
 /// Takes the noun out of a register, and leaves an atom that means nothing.

@@ -97,7 +97,9 @@ impl Interpreter {
     pub(crate) fn peek(&self, name: Name) -> Option<&Value> {
         let (locale, base) = match name.locative {
             None => return self.simple(name),
-            Some(Locative::Direct { base, locale }) => (self.locales.find(locale)?, base),
+            Some(Locative::Direct { base, locale }) => {
+                (self.locales.note_named(self.locales.find(locale)?), base)
+            }
             Some(Locative::Indirect { base, holder }) => (self.held_locale(holder)?, base),
         };
         self.locales.get_in(locale, base)
@@ -134,7 +136,10 @@ impl Interpreter {
     /// The locale that a locative points to, and the simple name within it.
     pub(crate) fn locate(&mut self, locative: Locative) -> Result<(LocaleId, Name)> {
         match locative {
-            Locative::Direct { base, locale } => Ok((self.locales.find_or_create(locale)?, base)),
+            Locative::Direct { base, locale } => {
+                let locale = self.locales.find_or_create(locale)?;
+                Ok((self.locales.note_named(locale), base))
+            }
             Locative::Indirect { base, holder } if let Some(locale) = self.held_locale(holder) => {
                 Ok((locale, base))
             }

@@ -7,8 +7,8 @@
 use super::optimizer::{Note, Patience};
 use super::row::{ModifierRow, VerbRow};
 use super::{Definition, Interpreter, LocaleId, Name};
-use crate::array::Array;
 use crate::array::cells::Rank;
+use crate::array::{Array, Type};
 use crate::error::{Result, ensure, fail};
 use crate::primitives::Primitive;
 use crate::verbs::atomic::{Dyadic, Inner, Monadic};
@@ -117,6 +117,16 @@ impl Ranks {
     /// Monad, left and right; `i8::MAX` is infinite.
     pub const fn new([monad, left, right]: [i8; 3]) -> Self {
         Self { monad: Rank(monad), left: Rank(left), right: Rank(right) }
+    }
+
+    #[inline(always)]
+    pub fn take_as_dense_cells(self, x: Option<&Array>, y: &Array) -> bool {
+        let is_cell =
+            |rank: Rank, noun: &Array| rank.takes_whole(noun.rank()) && noun.ty() != Type::Sparse;
+        match x {
+            Some(x) => is_cell(self.left, x) && is_cell(self.right, y),
+            None => is_cell(self.monad, y),
+        }
     }
 
     /// The ranks that other verbs see: a negative rank has to look at the whole argument.

@@ -68,7 +68,9 @@ impl<'a> Scanner<'a> {
         let plain = match self.line[start..] {
             [b'\'', ..] => return self.string(),
             [b'\n', ..] => return Some(WordKind::Symbol),
-            [b'N', b'B', b'.', ref rest @ ..] if !rest.first().copied().is_some_and(is_inflection) => {
+            [b'N', b'B', b'.', ref rest @ ..]
+                if !rest.first().copied().is_some_and(is_inflection) =>
+            {
                 self.pass(|byte| byte != b'\n');
                 return Some(WordKind::Comment);
             }

@@ -1,10 +1,9 @@
 //! Verbs that make, open and walk boxes: `<`, `>`, `L.`, `{` and `{::`.
 
 use super::from_indices::{from, from_contents};
-use super::moving_atoms::write_slice;
 use crate::array::assembly::{Fill, assemble, common_type};
 use crate::array::cells::{Cells, Rank};
-use crate::array::{Array, Element, Shape, Type, joined, with_type};
+use crate::array::{Array, Collage, Shape, Type, joined, with_type};
 use crate::error::{Result, ensure};
 use crate::limits::stack::deeper;
 use crate::limits::{memory, poll};
@@ -32,16 +31,15 @@ fn longest_list(contents: &[Array]) -> Option<usize> {
 
 fn open_lists(shape: &[usize], lists: &[Array]) -> Result<Array> {
     let width = shape[shape.len() - 1];
-    with_type!(lists[0].ty(), T => Array::written::<T>(shape, &mut |out| {
-        let fill = T::fill();
-        for list in lists {
-            write_slice(list.data(), out);
-            if list.len() < width {
-                out.repeat(&fill, width - list.len());
-            }
+    let ty = lists[0].ty();
+    let (fill, mut table) = (Array::fills(ty, &[])?, Collage::new(ty, shape)?);
+    for list in lists {
+        table.add_all(list);
+        if list.len() < width {
+            table.pad(&fill, width - list.len());
         }
-        Ok(())
-    }))
+    }
+    Ok(table.finish())
 }
 
 /// `<"rank y`
@@ -50,32 +48,23 @@ pub fn box_cells(y: &Array, rank: Rank) -> Result<Array> {
     if cells.frame.is_empty() {
         return Ok(y.clone().boxed());
     }
-    let (shape, len) = (cells.cell_shape, cells.cell_len);
-    with_type!(y.ty(), T => Array::written(cells.frame, &mut |out| {
-        for index in 0..cells.count() {
-            poll()?;
-            out.push(match len {
-                0..=4 => Array::from_slice(shape, &y.data::<T>()[index * len..][..len])?,
-                _ => cells.get(index),
-            });
-        }
-        Ok(())
-    }))
+    Array::written(cells.frame, &mut |out| {
+        (0..cells.count()).try_for_each(|index| poll().map(|()| out.push(cells.get(index))))
+    })
 }
 
 /// Each of some runs of the items of `y`, in a box: `<;.n` and `</.`.
 pub fn box_runs(runs: &[std::ops::Range<usize>], y: &Array) -> Result<Array> {
-    with_type!(y.ty(), T => Array::written(&[runs.len()], &mut |out| {
-        let list = y.as_list::<T>();
+    Array::written(&[runs.len()], &mut |out| {
         for run in runs {
             poll()?;
-            out.push(match list {
-                Some(atoms) => Array::from_slice(&[run.len()], &atoms[run.clone()])?,
-                None => y.items(run.clone()).compacted(),
+            out.push(match y.rank() {
+                1 => y.excerpt(run.clone(), &[run.len()])?,
+                _ => y.items(run.clone()).compacted(),
             });
         }
         Ok(())
-    }))
+    })
 }
 
 /// `L. y`

@@ -1,6 +1,6 @@
 //! Adding items to an array in place, at either end.
 
-use super::{Array, Header, Place, shape_of};
+use super::{Array, Header, Live, Place, shape_of};
 use crate::array::Element;
 use crate::error::Result;
 use crate::limits::memory;
@@ -61,7 +61,7 @@ impl Array {
     /// A view may grow too, if it is the end of its owner, as a queue is once its head is dropped.
     #[inline(always)]
     fn has_room_for<T>(&self, extra: usize) -> bool {
-        let end = |header: &Header| header.atoms.cast::<T>().wrapping_add(header.len);
+        let end = |header: Live| header.atoms.cast::<T>().wrapping_add(header.len);
         self.is_unique()
             && self.header().is_some_and(|header| {
                 let owner = header.owner().unwrap_or(header);

@@ -8,7 +8,7 @@ use crate::limits::memory;
 use std::slice;
 
 /// Atoms up to this many bytes share the header's allocation.
-const EMBEDDED_BYTES: usize = 512;
+pub(super) const EMBEDDED_BYTES: usize = 1024;
 /// Up to this many bytes, atoms are written one by one.
 const FEW_BYTES: usize = 128;
 
@@ -78,12 +78,7 @@ impl Array {
         len: usize,
         at: impl FnMut(usize) -> T,
     ) -> Self {
-        let is_counted = if let [length] = *shape {
-            length == len
-        } else {
-            !shape.is_empty() && product(shape) == len
-        };
-        assert!(is_counted && len <= EMBEDDED_BYTES / size_of::<T>(), "the atoms do not fit");
+        assert_embeds::<T>(shape, len);
         Self::embedded(shape, len, at)
     }
 
@@ -93,13 +88,29 @@ impl Array {
         write: &mut dyn FnMut(&mut Sink<T>) -> Result<()>,
     ) -> Result<Self> {
         let len = memory::atom_count(shape)?;
-        if shape.is_empty() || len > EMBEDDED_BYTES / size_of::<T>() {
+        if shape.is_empty() || len > Self::most_embedded::<T>() {
             let mut vec = memory::vec(len)?;
             parallel::initialize(&mut vec.spare_capacity_mut()[..len], write)?;
             // SAFETY: those slots have just been initialised.
             unsafe { vec.set_len(len) };
             return Ok(Self::new(shape, vec));
         }
+        Self::written_small(shape, len, write)
+    }
+
+    /// The most atoms of a type that lie with their header.
+    pub(crate) const fn most_embedded<T>() -> usize {
+        EMBEDDED_BYTES / size_of::<T>()
+    }
+
+    /// As [`Array::written`], for a shape that is no atom's and has `len` atoms, which can be embedded.
+    #[inline(always)]
+    pub(crate) fn written_small<T: Element>(
+        shape: &[usize],
+        len: usize,
+        write: impl FnOnce(&mut Sink<T>) -> Result<()>,
+    ) -> Result<Self> {
+        assert_embeds::<T>(shape, len);
         let header = allocate(T::TYPE, shape, len * size_of::<T>());
         let array = Self::from_header(T::TYPE, header);
         // SAFETY: the block has room for `len` atoms, and `len` is set only once they are there.
@@ -109,4 +120,14 @@ impl Array {
         }
         Ok(array)
     }
+}
+
+#[inline(always)]
+fn assert_embeds<T>(shape: &[usize], len: usize) {
+    let is_counted = match *shape {
+        [] => false,
+        [length] => length == len,
+        _ => product(shape) == len,
+    };
+    assert!(is_counted && len <= Array::most_embedded::<T>(), "the atoms do not fit");
 }

@@ -7,11 +7,14 @@
 //! Invariant: a header's `atoms` points to `len` initialised elements of its type, and `len` is
 //! the product of the shape, unless only a view still refers to the header.
 
+mod collage;
 mod growth;
 #[cfg(all(feature = "native", target_arch = "x86_64"))]
 pub mod layout;
 mod making;
 mod release;
+
+pub use collage::Collage;
 
 use super::{Element, Type, header_pool, with_type};
 use std::cell::Cell;
@@ -95,6 +98,20 @@ enum Place {
     View,
 }
 
+/// A header that an array keeps alive. A reference would do, but each `Option` of one costs a test for null.
+#[derive(Clone, Copy)]
+struct Live<'a>(*const Header, PhantomData<&'a Header>);
+
+impl std::ops::Deref for Live<'_> {
+    type Target = Header;
+
+    #[inline(always)]
+    fn deref(&self) -> &Header {
+        // SAFETY: whatever made this has borrowed an array or a view that keeps the header alive.
+        unsafe { &*self.0 }
+    }
+}
+
 #[inline(always)]
 const fn tag(ty: Type, flag: usize) -> Tag {
     const { assert!(Type::Sparse as usize == Tag::T12 as usize) };
@@ -156,9 +173,8 @@ impl Array {
     }
 
     #[inline(always)]
-    fn header(&self) -> Option<&Header> {
-        // SAFETY: with `IN_BLOCK` set, the word is the address of a block that we keep alive.
-        (self.tag.get() >= IN_BLOCK).then(|| unsafe { &*self.address() })
+    fn header(&self) -> Option<Live<'_>> {
+        (self.tag.get() >= IN_BLOCK).then(|| Live(self.address(), PhantomData))
     }
 
     #[inline(always)]
@@ -249,7 +265,7 @@ impl Array {
     #[inline(always)]
     pub(crate) fn is_unique(&self) -> bool {
         self.header().is_none_or(|header| {
-            let alone = |header: &Header| header.references.get() == 1;
+            let alone = |header: Live| header.references.get() == 1;
             alone(header) && header.owner().is_none_or(alone)
         })
     }
@@ -283,29 +299,51 @@ impl Array {
     }
 
     /// The atoms from `start` on, in a new shape, sharing this array's storage.
+    #[inline]
     pub(crate) fn view(&self, start: usize, shape: &[usize]) -> Self {
-        with_type!(self.ty(), T => self.typed_view::<T>(start, shape))
+        match shape {
+            [] => self.one_atom(start),
+            &[length] => self.view_of_list(start, length),
+            _ => self.view_of_table(start, shape),
+        }
     }
 
-    #[inline]
-    fn typed_view<T: Element>(&self, start: usize, shape: &[usize]) -> Self {
-        let atoms = &self.data::<T>()[start..][..product(shape)];
-        if shape.is_empty() {
-            return Self::atom(atoms[0].clone());
-        }
-        let Some(header) = self.header().filter(|_| size_of_val(atoms) > COPIED_VIEW_BYTES) else {
-            return Self::embedded(shape, atoms.len(), |index| atoms[index].clone());
+    #[inline(never)]
+    fn one_atom(&self, index: usize) -> Self {
+        with_type!(self.ty(), T => Self::atom(Clone::clone(&self.data::<T>()[index])))
+    }
+
+    /// Most views are lists, whose shape needs no loop.
+    #[inline(never)]
+    fn view_of_list(&self, start: usize, length: usize) -> Self {
+        self.run_in_shape(start, &[length])
+    }
+
+    #[inline(never)]
+    fn view_of_table(&self, start: usize, shape: &[usize]) -> Self {
+        self.run_in_shape(start, shape)
+    }
+
+    #[inline(always)]
+    fn run_in_shape(&self, start: usize, shape: &[usize]) -> Self {
+        let (ty, len) = (self.ty(), product(shape));
+        assert!(start <= self.len() && len <= self.len() - start, "the view is out of bounds");
+        let bytes = len * ty.atom_bytes();
+        let Some(header) = self.header().filter(|_| bytes > COPIED_VIEW_BYTES) else {
+            let mut copy = Collage::embedded(ty, shape, len);
+            copy.add(self, start..start + len);
+            return copy.finish();
         };
         let owner = if header.place == Place::View { header.backing } else { self.word as usize };
         let references = &header.owner().unwrap_or(header).references;
         references.set(references.get() + 1);
-        let view = allocate(T::TYPE, shape, 0);
+        let view = allocate(ty, shape, 0);
         // SAFETY: the header is new; the atoms lie within the owner, which it now keeps alive.
         unsafe {
-            (*view).atoms = header.atoms.cast::<T>().add(start).cast();
-            ((*view).len, (*view).backing, (*view).place) = (atoms.len(), owner, Place::View);
+            (*view).atoms = header.atoms.add(start * ty.atom_bytes());
+            ((*view).len, (*view).backing, (*view).place) = (len, owner, Place::View);
         }
-        Self::from_header(T::TYPE, view)
+        Self::from_header(ty, view)
     }
 
     /// Whether this is a view that keeps alive an array of over twice its size.
@@ -317,9 +355,9 @@ impl Array {
 
 impl Header {
     #[inline(always)]
-    fn owner(&self) -> Option<&Header> {
-        // SAFETY: a view keeps its owner alive.
-        (self.place == Place::View).then(|| unsafe { &*ptr::with_exposed_provenance(self.backing) })
+    fn owner(&self) -> Option<Live<'_>> {
+        (self.place == Place::View)
+            .then(|| Live(ptr::with_exposed_provenance(self.backing), PhantomData))
     }
 
     #[inline(always)]

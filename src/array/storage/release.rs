@@ -36,13 +36,34 @@ thread_local! {
 unsafe fn release(header: *mut Header) {
     // SAFETY: the header is live and ours alone, and records the size of its block.
     unsafe {
-        let is_plain = !with_type!((*header).ty, T => std::mem::needs_drop::<T>());
         match (*header).place {
-            Place::Embedded if is_plain => {
+            Place::Embedded if (*header).ty.is_plain() => {
                 header_pool::free(header.cast(), (*header).block_bytes as usize)
             }
             _ => release_with_atoms(header),
         }
+    }
+}
+
+/// Drops the last boxes of a small array for as long as that cannot lead to more boxes, and says
+/// whether none is left.
+///
+/// # Safety
+/// As for [`release`], and the header has boxes embedded in it.
+#[inline(always)]
+unsafe fn drop_shallow_boxes(header: *mut Header) -> bool {
+    // SAFETY: the boxes are ours, and each is taken out of `len` before it is dropped.
+    unsafe {
+        while let Some(last) = (*header).len.checked_sub(1) {
+            let contents = (*header).atoms.cast::<Array>().add(last);
+            let is_shared = (*contents).header().is_some_and(|it| it.references.get() > 1);
+            if !is_shared && matches!((*contents).ty(), Type::Boxed | Type::Sparse) {
+                return false;
+            }
+            (*header).len = last;
+            contents.drop_in_place();
+        }
+        true
     }
 }
 
@@ -54,6 +75,9 @@ unsafe fn release_with_atoms(header: *mut Header) {
     unsafe {
         if (*header).ty != Type::Boxed {
             return free(header);
+        }
+        if (*header).place == Place::Embedded && drop_shallow_boxes(header) {
+            return header_pool::free(header.cast(), (*header).block_bytes as usize);
         }
         let depth = DROP_DEPTH.get();
         if depth == DEEPEST_DROP {

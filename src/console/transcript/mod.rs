@@ -10,8 +10,8 @@ use crate::unstable::session::VARIES;
 use crate::unstable::source::{self, Edit, Source};
 use crate::unstable::transcript::{self, Halt, Played};
 use crate::unstable::{Paint, Session, compare, error};
-use similar::{ChangeTag, DiffOp};
 use similar::algorithms::{Capture, Replace, myers};
+use similar::{ChangeTag, DiffOp};
 use std::ops::Range;
 use std::path::Path;
 
@@ -228,7 +228,8 @@ impl Difference {
 fn edits_between<T: PartialEq>(old: &[T], new: &[T]) -> Vec<DiffOp> {
     let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
     let mut steps = Replace::new(Capture::new());
-    let Ok(()) = myers::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), Some(deadline));
+    let Ok(()) =
+        myers::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), Some(deadline));
     steps.into_inner().into_ops()
 }
 

@@ -4,6 +4,7 @@
 //! claims, and the instruction that uses up the last one takes the value out of the register.
 
 mod phrases;
+mod registers;
 mod steps;
 mod verbs;
 
@@ -44,6 +45,11 @@ struct Writer<'a> {
     registers: usize,
     /// The count of claims on each temporary of the current sentence.
     claims: Vec<u32>,
+    /// How many of the first temporaries have their values when the code starts.
+    given: usize,
+    most_claims: usize,
+    /// The instructions before this one have their final registers.
+    packed_until: usize,
     /// The instructions from here on run one after another, and store nothing and have no effects.
     calm_from: usize,
     step: u32,
@@ -71,7 +77,7 @@ pub fn sentence(j: &mut Interpreter, outline: &Outline, effort: Effort) -> Code 
 pub fn action(j: &mut Interpreter, verb: &Verb, is_dyad: bool, steady: Vec<(Name, Value)>) -> Code {
     let mut writer = Writer::new(j, Effort::Most, 0);
     (writer.steady, writer.in_line_until) = (steady, MOST_IN_LINE);
-    let (y, x) = (writer.temporary(), is_dyad.then(|| writer.temporary()));
+    let (y, x) = (writer.argument(), is_dyad.then(|| writer.argument()));
     let result = writer.action(verb, x, y);
     writer.effect(Operation::Return, &[result]);
     writer.finish()
@@ -88,6 +94,9 @@ impl<'a> Writer<'a> {
             slots,
             registers: slots,
             claims: Vec::new(),
+            given: 0,
+            most_claims: 0,
+            packed_until: 0,
             calm_from: 0,
             step: 0,
             span: None,
@@ -99,10 +108,12 @@ impl<'a> Writer<'a> {
     }
 
     fn finish(mut self) -> Code {
+        self.pack_temporaries();
         for instruction in &mut self.instructions {
             instruction.target =
                 self.labels.get(instruction.target as usize).map_or(u32::MAX, |&at| at);
         }
+        self.shorten_jumps();
         let unset = Forms { first: Quick::None, own: Quick::None };
         let code = Code {
             forms: RefCell::new(vec![unset; self.instructions.len()].into()),
@@ -119,9 +130,33 @@ impl<'a> Writer<'a> {
         code
     }
 
+    /// A jump forward to another such, or to a return, becomes that.
+    fn shorten_jumps(&mut self) {
+        for position in (0..self.instructions.len()).rev() {
+            let (jump, later) = self.instructions[position..].split_at_mut(1);
+            let jump = &mut jump[0];
+            let next =
+                (jump.target as usize).checked_sub(position + 1).and_then(|at| later.get(at));
+            match (&jump.operation, next.filter(|next| next.step == jump.step)) {
+                (
+                    Operation::Jump,
+                    Some(next @ Instruction { operation: Operation::Return, .. }),
+                ) => {
+                    (jump.operation, jump.operands, jump.target) =
+                        (Operation::Return, next.operands.clone(), u32::MAX);
+                }
+                (
+                    Operation::Jump,
+                    Some(&Instruction { operation: Operation::Jump, target, .. }),
+                ) if target > jump.target => jump.target = target,
+                _ => {}
+            }
+        }
+    }
+
     /// Whether the registers and the constants can all be numbered.
     fn fits(&self) -> bool {
-        self.registers.max(self.constants.len()) <= Register::MAX.into()
+        (self.slots + self.most_claims).max(self.constants.len()) <= Register::MAX.into()
     }
 
     fn label(&mut self) -> Label {
@@ -154,8 +189,14 @@ impl<'a> Writer<'a> {
     /// A new temporary, and the one claim on it.
     fn temporary(&mut self) -> Operand {
         self.claims.push(1);
-        self.registers = self.registers.max(self.slots + self.claims.len());
+        self.most_claims = self.most_claims.max(self.claims.len());
         Operand::Kept((self.slots + self.claims.len() - 1) as Register)
+    }
+
+    /// A temporary that the caller fills.
+    fn argument(&mut self) -> Operand {
+        self.given += 1;
+        self.temporary()
     }
 
     fn claims_on(&mut self, operand: Operand) -> Option<&mut u32> {

@@ -12,7 +12,7 @@ type Made = Vec<Option<Operand>>;
 impl Writer<'_> {
     /// Gives the sentence's value, unless the plain evaluator is to finish it.
     pub(super) fn outline(&mut self, outline: &Outline, is_wanted: bool) -> Option<Operand> {
-        self.claims.clear();
+        self.pack_temporaries();
         let (mut made, mut stretches) = (Made::new(), outline.stretches.iter().peekable());
         let mut may_be_disturbed = false;
         for index in 0..=outline.parts.len() {
@@ -30,7 +30,7 @@ impl Writer<'_> {
             let Some(part) = outline.parts.get(index) else { break };
             self.span = Some(part.span.clone());
             let value = match &part.operation {
-                outline::Operation::Given => self.temporary(),
+                outline::Operation::Given => self.argument(),
                 outline::Operation::Load(name) => {
                     match self.slot(*name).filter(|_| !self.absent.contains(name)) {
                         Some(slot) => Operand::Kept(slot),
@@ -182,8 +182,8 @@ impl Writer<'_> {
         y: Operand,
         is_pure: bool,
     ) -> Operand {
-        let is_in_line =
-            self.effort != Effort::Least && self.registers < usize::from(Register::MAX / 2);
+        let is_in_line = self.effort != Effort::Least
+            && self.slots + self.claims.len() < usize::from(Register::MAX / 2);
         self.in_line_until = if is_in_line { self.instructions.len() + MOST_IN_LINE } else { 0 };
         let verb = self.take(made, verb);
         let known = self

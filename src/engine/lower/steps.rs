@@ -108,10 +108,12 @@ pub fn body(j: &mut Interpreter, body: &Body, lessons: &Lessons) -> Option<Lower
     }
     writer.place(labels[steps.len()]);
     writer.effect(Operation::Return, &[]);
+    writer.fits().then_some(())?;
+    writer.pack_temporaries();
     let position =
         |(label, nouns): (Label, Slots)| (writer.labels[label.0 as usize] as usize, nouns);
     let entries = entries.into_iter().map(|entry| entry.map(position)).collect();
-    writer.fits().then(|| LoweredBody { code: writer.finish(), entries, keeps_result })
+    Some(LoweredBody { code: writer.finish(), entries, keeps_result })
 }
 
 /// The outline of each sentence. What a name is expected to be comes from a lesson, from the last

@@ -27,11 +27,16 @@ pub fn has_parts(action: &Action, is_dyad: bool) -> bool {
         Agenda(verbs, _) => verbs.len() <= MOST_CASES,
         Insert(u) => !is_dyad && !u.is_atomic(true) && has_parts(&u.action, true),
         Power(_, Value::Noun(count)) => {
-            count.as_integer().is_some_and(|count| count >= 0) || is_endless(count)
+            count.as_integer().is_some_and(is_count) || is_endless(count)
         }
         Power(..) => true,
         _ => false,
     }
+}
+
+/// The largest integer stands for infinity.
+fn is_count(count: i64) -> bool {
+    (0..i64::MAX).contains(&count)
 }
 
 fn is_endless(count: &Array) -> bool {
@@ -177,18 +182,13 @@ impl Writer<'_> {
             (Action::Power(u, Value::Noun(count)), _) if is_endless(count) => {
                 self.until_settled(u, x, y)
             }
+            (Action::Power(u, Value::Verb(counter)), _) => {
+                let count = self.verb_on_shared(counter, (x, y));
+                self.conditional(u, count, x, y)
+            }
             (Action::Power(u, count), _) => {
-                let count = match count {
-                    Value::Verb(counter) => self.verb_on_shared(counter, (x, y)),
-                    noun => self.constant(noun.clone()),
-                };
-                let tested = self.share(count);
-                self.either(
-                    Operation::JumpUnlessCount,
-                    &[tested],
-                    &|it| it.counted(u, count, x, y),
-                    &|it| it.value(Operation::Repeat(u.clone()), &operands((x, y), Some(count))),
-                )
+                let count = self.constant(count.clone());
+                self.counted(u, count, x, y)
             }
             _ => unreachable!("only an action that has parts is put in line"),
         }
@@ -225,6 +225,26 @@ impl Writer<'_> {
     /// A temporary that holds the value, and that nothing else has a claim on.
     fn variable(&mut self, value: Operand) -> Operand {
         self.value(Operation::Copy, &[value])
+    }
+
+    /// `u^:v`, where v is nearly always a test.
+    fn conditional(&mut self, u: &Verb, count: Operand, x: Option<Operand>, y: Operand) -> Operand {
+        let never = |it: &mut Self| {
+            it.spend(count);
+            x.into_iter().for_each(|x| it.discard(x));
+            y
+        };
+        let once = |it: &mut Self| {
+            it.spend(count);
+            it.verb(u, x, y)
+        };
+        let often =
+            |it: &mut Self| it.value(Operation::Repeat(u.clone()), &operands((x, y), Some(count)));
+        let tested = self.share(count);
+        self.either(Operation::JumpUnlessEqual(0), &[tested], &never, &|it| {
+            let tested = it.share(count);
+            it.either(Operation::JumpUnlessEqual(1), &[tested], &once, &often)
+        })
     }
 
     fn counted(&mut self, u: &Verb, count: Operand, x: Option<Operand>, y: Operand) -> Operand {
@@ -387,18 +407,43 @@ impl Writer<'_> {
                     size(&axes).is_some_and(|size| size <= LARGEST_CONSTANT as u64)
                 })
         };
-        use Dyadic::{Divide, Minus, Plus, Times};
-        let is_cheap = match (verb.primitive()?, &x) {
-            (word!(",") | word!(",.") | word!(",:") | word!(";") | word!("|."), _)
-            | (word!("<") | word!("|:"), None) => true,
-            (word!("i."), None) => is_small(&y),
-            (word!("$"), Some(x)) => is_small(x),
-            (_, Some(_)) => matches!(verb.atomic_dyad, Some(Plus | Minus | Times | Divide)),
-            (_, None) => matches!(
+        // Tolerance is a setting, and it only affects floats.
+        let is_plain =
+            |noun: &Array| matches!(noun.ty(), Type::Boolean | Type::Integer | Type::Char);
+        let are_plain = x.iter().chain([&y]).all(is_plain);
+        use Dyadic::{Divide, Minus, Plus, Power, Times};
+        let is_cheap = match (&verb.action, verb.primitive(), &x) {
+            (Action::Insert(u), _, Some(x)) => {
+                are_plain
+                    && x.len() * y.len() <= LARGEST_CONSTANT
+                    && u.atomic_dyad.is_some_and(is_untolerant)
+            }
+            (_, Some(word!(",") | word!(",.") | word!(",:") | word!(";") | word!("|.")), _)
+            | (_, Some(word!("{.") | word!("{:") | word!("}:") | word!("#") | word!("$")), None)
+            | (_, Some(word!("<") | word!(">") | word!("|:") | word!(";:")), None)
+            | (_, Some(word!("}.")), Some(_)) => true,
+            (_, Some(word!("{")), Some(x)) => is_plain(x),
+            (_, Some(word!("#")), Some(x)) => x.is_atom() && is_small(x),
+            (_, Some(word!("i.") | word!("i:")), None) => is_small(&y),
+            (_, Some(word!("$") | word!("{.")), Some(x)) => is_small(x),
+            (_, Some(word!("i.") | word!("e.") | word!("-.")), Some(_))
+            | (_, Some(word!("=")), None) => are_plain,
+            (_, Some(_), Some(_)) => verb.atomic_dyad.is_some_and(|op| {
+                matches!(op, Plus | Minus | Times | Divide | Power)
+                    || are_plain && is_untolerant(op)
+            }),
+            (_, Some(_), None) => matches!(
                 verb.atomic_monad,
-                Some(Monadic::Negate | Monadic::SquareRoot | Monadic::PiTimes)
+                Some(Monadic::Negate | Monadic::SquareRoot | Monadic::PiTimes | Monadic::Increment)
             ),
+            _ => false,
         };
         (is_cheap && self.effort == Effort::Most).then(|| self.j.apply(verb, x, y).ok())?
     }
+}
+
+/// Whether a verb makes no use of tolerance on integers and characters.
+fn is_untolerant(op: Dyadic) -> bool {
+    use Dyadic::*;
+    matches!(op, Plus | Minus | Times | Equal | NotEqual | Less | Greater | Min | Max | Residue)
 }

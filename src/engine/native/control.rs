@@ -69,10 +69,6 @@ impl Writer<'_> {
                 self.header(RCX, y, seen)?;
                 emit!(self; cmp QWORD [rcx + LEN], 0; je =>self.leave);
             }
-            (Operation::JumpUnlessCount, &[y]) => {
-                self.whole(RAX, y)?;
-                emit!(self; inc rax; test rax, rax; jle =>self.leave);
-            }
             (Operation::CountDown, _) => {
                 self.whole(RAX, Operand::Kept(to?))?;
                 emit!(self; dec rax);

@@ -1,5 +1,6 @@
 //! The quick forms. Each is for the types and ranks that its instruction has seen.
 
+use super::Phrase;
 use crate::engine::code::{Guard, Operand, Register};
 use crate::engine::native::Start;
 use crate::runtime::row::VerbRow;
@@ -43,7 +44,6 @@ pub enum Quick {
     Jump(u32),
     JumpUnless { y: Operand, target: u32 },
     JumpUnlessCells { ranks: Ranks, x: Option<Operand>, y: Operand, target: u32 },
-    JumpUnlessCount { y: Operand },
     JumpUnlessAtom { y: Operand },
     JumpUnlessItems { y: Operand },
     /// `next` is the instruction after the jump that this comparison is for.
@@ -80,9 +80,10 @@ pub enum Quick {
     ShortDyad { op: Dyadic, to: Register, x: Operand, y: Operand },
 
     ShortMonad { op: Monadic, to: Register, y: Operand },
-    /// Any primitive without effects, on arguments that are cells of its ranks.
-    PrimitiveMonad { ranks: Ranks, to: Register, y: Operand, row: &'static VerbRow },
-    PrimitiveDyad { ranks: Ranks, to: Register, x: Operand, y: Operand, row: &'static VerbRow },
+    /// Any primitive without effects, on arguments of at most these ranks.
+    PrimitiveMonad { rank: u8, to: Register, y: Operand, row: &'static VerbRow },
+    PrimitiveDyad { ranks: [u8; 2], to: Register, x: Operand, y: Operand, row: &'static VerbRow },
+    Derived { phrase: Phrase, to: Register, x: Option<Operand>, y: Operand },
     /// The insertion of an atomic verb.
     Reduce { op: Dyadic, to: Register, y: Operand },
 

@@ -4,11 +4,13 @@
 //! to that, which reports any error.
 
 mod forms;
+mod phrases;
 mod step;
 mod window;
 mod work;
 
 pub use forms::{Quick, Relation};
+pub use phrases::Phrase;
 
 use super::code::Code;
 use super::native::Context;
@@ -27,6 +29,10 @@ pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -
     let mut forms = code.forms.borrow();
     let mut form = &forms[position].first;
     loop {
+        while let Some(next) = window.step(form, position) {
+            position = next;
+            form = &forms[position].first;
+        }
         form = match *form {
             Quick::Watched => {
                 drop(forms);
@@ -45,13 +51,7 @@ pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -
                 }
                 &forms[position].own
             }
-            _ => match window.step(form, position) {
-                Some(next) => {
-                    position = next;
-                    &forms[position].first
-                }
-                None => return position,
-            },
-        }
+            _ => return position,
+        };
     }
 }

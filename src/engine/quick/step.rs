@@ -4,15 +4,16 @@ use super::Quick;
 use super::window::{Window, at};
 use super::work::{
     call, dyad, item_of, monad, primitive_dyad, primitive_monad, push_items, put_cells, reduce,
-    short_dyad, short_monad,
+    small_dyad, still_holds,
 };
 use crate::array::Array;
 use crate::engine::code::{Operand, Operation, Register};
-use crate::engine::general::{are_dense_cells, has_plain_items, is_count};
+use crate::engine::general::has_plain_items;
 use crate::limits::is_alarmed;
 use crate::number::machine;
 use crate::runtime::registers::put;
 use crate::runtime::{Value, is_true};
+use crate::verbs::atomic::small_monad;
 use crate::verbs::index_forms::wrapped;
 use crate::verbs::shape::has_plain_tally;
 
@@ -37,6 +38,12 @@ fn path_offset(path: &Array, shape: &[usize]) -> Option<usize> {
 }
 
 impl Window<'_> {
+    #[inline(always)]
+    fn names_hold(&self, stamp: u64, position: usize) -> bool {
+        !self.is_disturbed
+            && (stamp == self.locales.stamp() || still_holds(self.code, position, self.locales))
+    }
+
     /// Runs one instruction, and gives the position of the next.
     #[inline(always)]
     pub fn step(&mut self, form: &Quick, position: usize) -> Option<usize> {
@@ -85,16 +92,14 @@ impl Window<'_> {
                 *old = new;
                 self.release(y);
             }
-            Quick::Guard { stamp } => {
-                (stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?
-            }
+            Quick::Guard { stamp } => self.names_hold(stamp, position).then_some(())?,
             Quick::GuardWithSlots { stamp } => {
                 let Operation::Guard(guard) = &self.code.instructions[position].operation else {
                     return None;
                 };
                 let class_in = |slot: Register| self.registers[at(slot)].as_ref().map(Value::class);
                 let holds = guard.slots.iter().all(|&(slot, class)| class_in(slot) == Some(class));
-                (holds && stamp == self.locales.stamp() && !self.is_disturbed).then_some(())?;
+                (holds && self.names_hold(stamp, position)).then_some(())?;
             }
 
             Quick::Jump(target) => return (!is_alarmed()).then_some(target as usize),
@@ -106,10 +111,9 @@ impl Window<'_> {
             Quick::JumpUnlessItems { y } => has_plain_items(self.noun(y)?).then_some(())?,
             Quick::JumpUnlessCells { ranks, x, y, target } => {
                 let x = if let Some(x) = x { Some(self.noun(x)?) } else { None };
-                return unless(are_dense_cells(ranks, x, self.noun(y)?), onward, target);
+                return unless(ranks.take_as_dense_cells(x, self.noun(y)?), onward, target);
             }
             Quick::JumpUnlessAtom { y } => self.noun(y)?.is_by_value().then_some(())?,
-            Quick::JumpUnlessCount { y } => is_count(self.whole(y)?).then_some(())?,
             Quick::Branch { relation, x, y, next, target } => {
                 return unless(
                     relation.holds(self.whole_in(x)?.cmp(&self.whole_in(y)?)),
@@ -221,25 +225,29 @@ impl Window<'_> {
                 give!(to, dyad(op, self.noun(x)?, self.noun(y)?, self.settings.tolerance)?)
             }
             Quick::ShortDyad { op, to, x, y } => {
-                let (left, right) = (self.noun(x)?, self.noun(y)?);
-                let result = short_dyad(op, left, right, self.settings.tolerance)
-                    .filter(|_| !left.is_by_value() || !right.is_by_value())?;
-                self.release(x);
-                self.release(y);
-                self.set(to, result);
-            }
-
-            Quick::ShortMonad { op, to, y } => used!(to, short_monad(op, self.noun(y)?)?, y),
-            Quick::PrimitiveMonad { ranks, to, y, row } => {
-                used!(to, primitive_monad(row, ranks, self.brief(y)?, self.settings)?, y)
-            }
-            Quick::PrimitiveDyad { ranks, to, x, y, row } => {
                 used!(
                     to,
-                    primitive_dyad(row, ranks, self.brief(x)?, self.brief(y)?, self.settings)?,
+                    small_dyad(op, self.noun(x)?, self.noun(y)?, self.settings.tolerance)?,
                     x,
                     y
-                );
+                )
+            }
+            Quick::ShortMonad { op, to, y } => {
+                used!(to, small_monad(op, self.noun(y)?, self.settings.tolerance)?, y)
+            }
+
+            Quick::PrimitiveMonad { rank, to, y, row } => {
+                used!(to, primitive_monad(row, self.cell(y, rank)?, self.settings)?, y)
+            }
+            Quick::PrimitiveDyad { ranks, to, x, y, row } => {
+                let (left, right) = (self.cell(x, ranks[0])?, self.cell(y, ranks[1])?);
+                used!(to, primitive_dyad(row, left, right, self.settings)?, x, y);
+            }
+            Quick::Derived { phrase, to, x, y } => {
+                let left = if let Some(x) = x { Some(self.noun(x)?) } else { None };
+                let result = phrase.apply(left, self.noun(y)?, self.settings.tolerance)?;
+                x.into_iter().for_each(|x| self.release(x));
+                used!(to, result, y);
             }
             Quick::Reduce { op, to, y } => {
                 used!(to, reduce(op, self.brief(y)?, self.settings.tolerance)?, y)

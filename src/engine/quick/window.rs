@@ -1,8 +1,8 @@
 //! The registers and names as a quick form sees them.
 
-use crate::array::Array;
+use crate::array::{Array, Type};
 use crate::engine::code::{Code, Operand, Register};
-use crate::runtime::registers::{WINDOW, put, take_noun};
+use crate::runtime::registers::{WINDOW, put};
 use crate::runtime::scope::Frame;
 use crate::runtime::{Locales, Settings, Value, Verb};
 use crate::verbs::index_forms::wrapped;
@@ -41,6 +41,12 @@ impl Window<'_> {
     #[inline(always)]
     pub fn brief(&self, operand: Operand) -> Option<&Array> {
         self.noun(operand).filter(|noun| !self.is_observed || noun.len() <= 64)
+    }
+
+    /// A brief noun that is dense and of at most this rank.
+    #[inline(always)]
+    pub fn cell(&self, operand: Operand, rank: u8) -> Option<&Array> {
+        self.brief(operand).filter(|noun| noun.rank() <= rank.into() && noun.ty() != Type::Sparse)
     }
 
     #[inline(always)]
@@ -94,7 +100,7 @@ impl Window<'_> {
     #[inline(always)]
     pub fn release(&mut self, operand: Operand) {
         if let Operand::Last(register) = operand {
-            take_noun(&mut self.registers[at(register)]);
+            put(&mut self.registers[at(register)], None);
         }
     }
 

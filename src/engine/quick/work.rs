@@ -2,12 +2,12 @@
 //! variables in the processor's registers.
 
 use crate::array::{Array, Type};
+use crate::engine::code::{Code, Operation};
 use crate::engine::function::Target;
-use crate::engine::general::are_dense_cells;
 use crate::number::Tolerance;
 use crate::runtime::row::{Dyad, Monad, VerbRow};
 use crate::runtime::scope::Frame;
-use crate::runtime::{Locales, Ranks, Settings, Verb};
+use crate::runtime::{Locales, Settings, Verb};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::{aggregate, amend, join};
 
@@ -38,23 +38,27 @@ pub fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Ar
 }
 
 #[inline(never)]
-pub fn short_monad(op: Monadic, y: &Array) -> Option<Array> {
-    atomic::short_monad(op, y)
+pub fn small_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    atomic::small_dyad(op, x, y, tolerance)
 }
 
+/// Whether a steady guard holds under another stamp than its form has, as in the methods of several
+/// objects. A stamp that comes twice running is left to the general form, which puts it in the form.
 #[inline(never)]
-pub fn short_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
-    atomic::short_dyad(op, x, y, tolerance)
+pub fn still_holds(code: &Code, position: usize, locales: &Locales) -> bool {
+    let Operation::Guard(guard) = &code.instructions[position].operation else { return false };
+    let holds = guard.held_at.get() != locales.stamp()
+        && guard.names.iter().all(|(name, assumption)| {
+            name.locative.is_none() && assumption.holds(locales.get(*name))
+        });
+    if holds {
+        guard.held_at.set(locales.stamp());
+    }
+    holds
 }
 
 #[inline(always)]
-pub fn primitive_monad(
-    row: &VerbRow,
-    ranks: Ranks,
-    y: &Array,
-    settings: &Settings,
-) -> Option<Array> {
-    are_dense_cells(ranks, None, y).then_some(())?;
+pub fn primitive_monad(row: &VerbRow, y: &Array, settings: &Settings) -> Option<Array> {
     match row.monad {
         Monad::Plain(function) => function(y),
         Monad::Tolerant(function) => function(y, settings.tolerance),
@@ -66,20 +70,13 @@ pub fn primitive_monad(
 }
 
 #[inline(always)]
-pub fn primitive_dyad(
-    row: &VerbRow,
-    ranks: Ranks,
-    x: &Array,
-    y: &Array,
-    settings: &Settings,
-) -> Option<Array> {
-    are_dense_cells(ranks, Some(x), y).then_some(())?;
+pub fn primitive_dyad(row: &VerbRow, x: &Array, y: &Array, settings: &Settings) -> Option<Array> {
     match (row.dyad, row.primitive) {
         (Dyad::Plain(function), _) => function(x, y),
         (Dyad::Tolerant(function), _) => function(x, y, settings.tolerance),
         (Dyad::Filled(function), _) => function(x, y, None),
         // A long argument may be there to grow in place.
-        _ if x.len().max(y.len()) > join::LONG => return None,
+        _ if [x, y].iter().any(|it| it.len() > join::LONG && it.is_unique()) => return None,
         (_, word!(",")) => join::append(x, y, None),
         (_, word!(";")) => join::link(x, y),
         _ => return None,

@@ -3,7 +3,8 @@
 //! An argument that lies in memory as the loop needs it is passed as it is. One that is of a
 //! narrower type, or is repeated in short runs, is first written out a block at a time, in the
 //! cache. A result that replaces an argument also passes through a block, so that the argument
-//! is still there if the loop raises its flag. Large results are shared among the cores.
+//! is still there if the loop raises its flag. Large results are shared among the cores. A small
+//! one is a single block in a new array, which costs less than any of that planning.
 
 use super::pair::{Pair, Spread};
 use crate::array::{Array, Element, Type, product};
@@ -21,6 +22,9 @@ use std::sync::{Mutex, PoisonError};
 
 /// A repeated run at least this long is worth a call of the loop for itself.
 const LONG_RUN: usize = 128;
+
+/// The most atoms in a small result.
+pub const SMALL: usize = 128;
 
 /// What a loop costs, as the bytes of arguments that make it worth waking another core.
 #[derive(Clone, Copy)]
@@ -200,6 +204,42 @@ fn write_repeats<T: Lane>(atoms: &[T], each: usize, block: Range<usize>, sink: &
     }
 }
 
+/// An argument as the operand for the whole of a small result.
+#[inline(always)]
+fn small_operand<'a, T: Lane>(
+    argument: &'a Array,
+    spread: Spread,
+    len: usize,
+    sink: &'a mut Sink<T>,
+) -> Result<Operand<'a, T>> {
+    #[inline(never)]
+    fn written_out<'a, T: Lane>(
+        argument: &Array,
+        Spread { each, cell, cycles }: Spread,
+        len: usize,
+        sink: &'a mut Sink<T>,
+    ) -> Result<Operand<'a, T>> {
+        let argument = argument.cast(T::TYPE)?;
+        match argument.data() {
+            atoms if atoms.len() == len => sink.extend(atoms.iter().copied()),
+            &[atom] => return Ok(Operand::Atom(atom)),
+            atoms if cycles == 1 => atoms.iter().for_each(|atom| sink.repeat(atom, each)),
+            atoms => {
+                for cell in atoms.chunks(cell) {
+                    cell.iter().for_each(|atom| sink.repeat(atom, each));
+                    sink.cycle(cell.len() * each, cell.len() * each * (cycles - 1));
+                }
+            }
+        }
+        Ok(Operand::List(sink.values()))
+    }
+    match argument.as_slice() {
+        Some(atoms) if atoms.len() == len => Ok(Operand::List(atoms)),
+        Some(&[atom]) => Ok(Operand::Atom(atom)),
+        _ => written_out(argument, spread, len, sink),
+    }
+}
+
 /// Writes some positions of a new result, and tells whether the loop raised its flag.
 #[inline]
 fn write_run<A: Lane, R>(
@@ -283,6 +323,8 @@ pub fn build_unless_flagged<T: Element + Send>(
     Ok((!is_flagged.into_inner()).then_some(result))
 }
 
+type Overwritten = Option<(Array, Vec<Range<usize>>)>;
+
 impl Pair {
     #[inline]
     fn prepare<T: Lane>(&mut self) -> Result<()> {
@@ -293,15 +335,49 @@ impl Pair {
     }
 
     /// Runs a loop into a new array. `None` if it raises its flag.
+    #[inline]
     pub fn try_map<A: Lane, R: Lane>(
         &mut self,
         cost: Cost,
         vector_loop: &dyn Loop<A, R>,
     ) -> Result<Option<Array>> {
-        let len = self.len;
-        if len == 0 {
-            return Array::fills(R::TYPE, self.shape()).map(Some);
+        match self.len {
+            0 => Array::fills(R::TYPE, self.shape()).map(Some),
+            ..=SMALL => self.map_small(vector_loop),
+            _ => self.map_large(cost, vector_loop),
         }
+    }
+
+    #[inline(never)]
+    fn map_small<A: Lane, R: Lane>(&self, vector_loop: &dyn Loop<A, R>) -> Result<Option<Array>> {
+        let (mut x_scratch, mut y_scratch) = (Scratch::new(), Scratch::new());
+        let (mut x_sink, mut y_sink, len) = (x_scratch.sink(), y_scratch.sink(), self.len);
+        let x = match self.is_monad {
+            true => Operand::Atom(A::fill()),
+            false => small_operand(&self.x, self.x_spread, len, &mut x_sink)?,
+        };
+        let y = small_operand(&self.y, self.y_spread, len, &mut y_sink)?;
+        let mut is_flagged = false;
+        let mut write = |sink: &mut Sink<R>| {
+            is_flagged = vector_loop(x, y, sink);
+            Ok(())
+        };
+        let result = match self.shape() {
+            shape @ [_, ..] if len <= Array::most_embedded::<R>() => {
+                Array::written_small(shape, len, write)
+            }
+            shape => Array::written(shape, &mut write),
+        }?;
+        Ok((!is_flagged).then_some(result))
+    }
+
+    #[inline(never)]
+    fn map_large<A: Lane, R: Lane>(
+        &mut self,
+        cost: Cost,
+        vector_loop: &dyn Loop<A, R>,
+    ) -> Result<Option<Array>> {
+        let len = self.len;
         self.prepare::<A>()?;
         let x = match self.is_monad {
             true => Source::Atom(A::fill()),
@@ -321,11 +397,21 @@ impl Pair {
 
     /// Runs a loop over an argument that nothing else can see, if there is one of the result's
     /// type and shape. Gives that argument, and the blocks of it that were flagged.
+    #[inline(always)]
     fn in_place<T: Lane>(
         &mut self,
         cost: Cost,
         vector_loop: &dyn Loop<T, T>,
-    ) -> Result<Option<(Array, Vec<Range<usize>>)>> {
+    ) -> Result<Overwritten> {
+        if self.len <= SMALL { Ok(None) } else { self.overwrite_either(cost, vector_loop) }
+    }
+
+    #[inline(never)]
+    fn overwrite_either<T: Lane>(
+        &mut self,
+        cost: Cost,
+        vector_loop: &dyn Loop<T, T>,
+    ) -> Result<Overwritten> {
         let len = self.len;
         self.prepare::<T>()?;
         let suits = |argument: &Array| {

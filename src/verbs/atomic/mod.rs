@@ -20,9 +20,9 @@ mod short;
 pub(super) mod tests;
 
 pub use circle::{length_angle, real_imaginary};
+pub use feed::SMALL;
 pub use rounded::{Inner, bit_length, power_residue, rounded};
 pub use scalar::{scalar_dyad, scalar_monad};
-pub use short::{SHORT, dyad as short_dyad, monad as short_monad};
 
 use crate::array::Array;
 use crate::error::Result;
@@ -131,6 +131,30 @@ pub fn dyad(op: Dyadic, x: Array, y: Array, tolerance: Tolerance) -> Result<Arra
         Some(result) => Ok(result),
         None => apply(op, &mut Pair::new(x, y, tolerance)?),
     }
+}
+
+/// `op y`, or none for an error or for more than a small result. The argument is left as it is.
+#[inline(never)]
+pub fn small_monad(op: Monadic, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    short::monad(op, y).or_else(|| is_small(y).then(|| monad(op, y.clone(), tolerance).ok())?)
+}
+
+/// `x op y`, on the terms of [`small_monad`].
+#[inline(always)]
+pub fn small_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    #[inline(never)]
+    fn generally(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+        (is_small(x) && is_small(y)).then_some(())?;
+        scalar_dyad(op, x, y, tolerance)
+            .or_else(|| apply(op, &mut Pair::new(x.clone(), y.clone(), tolerance).ok()?).ok())
+    }
+    short::dyad(op, x, y, tolerance).or_else(|| generally(op, x, y, tolerance))
+}
+
+/// Whether an argument is of a few of the machine's numbers or characters, and so takes little time.
+#[inline(always)]
+pub fn is_small(y: &Array) -> bool {
+    y.len() <= SMALL && y.ty().is_plain()
 }
 
 /// `x op"r y` in one pass, given how many leading axes of each argument are its frame.

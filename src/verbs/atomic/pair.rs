@@ -101,8 +101,19 @@ impl Pair {
         let ((x_frame, x_cell), (y_frame, y_cell)) =
             (x.shape().split_at(x_frame), y.shape().split_at(y_frame));
         let (frame, cell) = (agree(x_frame, y_frame)?, agree(x_cell, y_cell)?);
-        let shape = joined(frame, cell);
-        let len = memory::atom_count(&shape)?;
+        // Mostly one argument has both the longer frame and the larger cells.
+        let is_own = frame.len() + cell.len() == x.rank().max(y.rank()) && x.rank() != y.rank();
+        let shape = (!is_own).then(|| Box::new(joined(frame, cell)));
+        let len = match &shape {
+            Some(shape) => memory::atom_count(shape)?,
+            None => {
+                if x.rank() > y.rank() {
+                    x.len()
+                } else {
+                    y.len()
+                }
+            }
+        };
         let spread = |own_frame: &[usize], own_cell: &[usize]| match len {
             0 => Spread::atoms(1),
             _ => Spread::new(
@@ -112,16 +123,7 @@ impl Pair {
             ),
         };
         let (x_spread, y_spread) = (spread(x_frame, x_cell), spread(y_frame, y_cell));
-        let mut pair = Self {
-            x,
-            y,
-            x_spread,
-            y_spread,
-            shape: Some(shape.into()),
-            len,
-            tolerance,
-            is_monad: false,
-        };
+        let mut pair = Self { x, y, x_spread, y_spread, shape, len, tolerance, is_monad: false };
         if len == 0 {
             pair.settle_empty_types()?;
         }

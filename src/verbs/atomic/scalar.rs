@@ -9,7 +9,7 @@ use crate::number::{Tolerance, circle};
 use std::f64::consts::PI;
 
 #[inline(always)]
-fn as_float(a: &Array) -> Option<f64> {
+pub fn as_float(a: &Array) -> Option<f64> {
     a.as_atom().or_else(|| a.as_integer().map(|a| a as f64))
 }
 

@@ -1,13 +1,13 @@
 //! The quick way for the commonest verbs on a few real numbers or characters, such as a pair of
-//! coordinates, and on extended atoms. The result is written straight into its one allocation.
+//! coordinates, and on extended or complex atoms. The result is written straight into its one allocation.
 
 use super::{Dyadic, Monadic};
 use crate::array::{Array, Element, Type};
-use crate::number::{Extended, Tolerance, machine};
+use crate::number::{Complex, Extended, Tolerance, complex, machine};
 use std::borrow::Cow;
 
 /// The most atoms in a short array.
-pub const SHORT: usize = 24;
+const SHORT: usize = 24;
 
 /// An array of the shape of `like`, unless any atom comes with a flag.
 #[inline(always)]
@@ -30,6 +30,18 @@ fn flagged<R: Element + Copy>(like: &Array, at: impl Fn(usize) -> (R, bool)) -> 
 type Sides<'a, T> = (&'a [T], &'a [T], &'a Array);
 
 #[inline(always)]
+fn sides<'a, T: Element>(x: &'a Array, y: &'a Array) -> Option<Sides<'a, T>> {
+    let like = match (x.shape(), y.shape()) {
+        ([], []) => return None,
+        ([], _) => y,
+        (_, []) => x,
+        ([a], [b]) if a == b => x,
+        (a, b) => a.iter().eq(b).then_some(x)?,
+    };
+    (1..=SHORT).contains(&like.len()).then_some((x.as_slice()?, y.as_slice()?, like))
+}
+
+#[inline(always)]
 fn each_pair<A: Copy, R: Element + Copy>(
     (x, y, like): Sides<A>,
     f: impl Fn(A, A) -> (R, bool),
@@ -42,28 +54,17 @@ fn each_pair<A: Copy, R: Element + Copy>(
     )
 }
 
-/// An argument's atoms in a type at least as wide as their own.
-#[inline(always)]
-fn widened<'a, T: Element + Copy>(
-    argument: &'a Array,
-    room: &'a mut (Option<T>, Option<[T; SHORT]>),
-    widen: impl Fn(i64) -> T,
-) -> Option<&'a [T]> {
-    if let Some(atoms) = argument.as_slice() {
-        return Some(atoms);
-    }
-    if let Some(atom) = argument.as_integer() {
-        return Some(std::slice::from_ref(room.0.insert(widen(atom))));
-    }
-    let atoms = &mut room.1.insert([T::fill(); SHORT])[..argument.len()];
-    match argument.as_slice::<i64>() {
-        Some(integers) => atoms.iter_mut().zip(integers).for_each(|(atom, &a)| *atom = widen(a)),
-        None => atoms
-            .iter_mut()
-            .zip(argument.as_slice::<bool>()?)
-            .for_each(|(atom, &a)| *atom = widen(a.into())),
-    }
-    Some(atoms)
+fn complex_atoms(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
+    let atom = |a: &Array| a.as_atom().or_else(|| super::scalar::as_float(a).map(Complex::from));
+    let (a, b) = (atom(x)?, atom(y)?);
+    let result = match op {
+        Dyadic::Plus => a + b,
+        Dyadic::Minus => a - b,
+        Dyadic::Times => complex::multiply(a, b),
+        Dyadic::Divide => complex::divide(a, b),
+        _ => return None,
+    };
+    (!result.is_nan()).then(|| Array::atom(result))
 }
 
 fn extended_atoms(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
@@ -88,45 +89,49 @@ fn extended_atoms(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
 }
 
 /// `x op y`, if they are short, of one shape or one is an atom, and the result is ordinary.
-#[inline]
+#[inline(always)]
 pub fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
-    let (ty, like) = (x.ty().max(y.ty()), if x.is_by_value() { y } else { x });
-    if ty == Type::Extended {
-        return extended_atoms(op, x, y);
-    }
-    let agrees = x.is_by_value() || y.is_by_value() || x.shape().iter().eq(y.shape());
-    if !agrees || like.is_atom() || !(1..=SHORT).contains(&like.len()) {
-        return None;
-    }
-    match (ty, op.truth_table()) {
-        (Type::Boolean, Some(table)) => {
-            let truth = machine::Truth::of_booleans(table);
-            each_pair((x.data(), y.data(), like), |a, b| (truth.apply(a, b), false))
-        }
-        (Type::Boolean | Type::Integer, _) if op != Dyadic::Divide => {
-            let (left, right) = (&mut (None, None), &mut (None, None));
-            on_integers(op, (widened(x, left, |a| a)?, widened(y, right, |a| a)?, like))
-        }
-        (Type::Boolean | Type::Integer | Type::Float, _) => {
-            let (left, right, widen) = (&mut (None, None), &mut (None, None), |a| a as f64);
-            on_floats(op, (widened(x, left, widen)?, widened(y, right, widen)?, like), tolerance)
-        }
-        (Type::Char, _) if matches!(op, Dyadic::Equal | Dyadic::NotEqual) => {
-            each_pair::<u8, _>((x.as_slice()?, y.as_slice()?, like), |a, b| {
-                ((a == b) == (op == Dyadic::Equal), false)
-            })
-        }
-        _ => None,
+    let integer = |a: &Array| a.as_integer().map(Array::atom);
+    match (x.ty(), y.ty()) {
+        (Type::Integer, Type::Integer) => on_integers(op, x, y),
+        (Type::Float, Type::Float) => on_floats(op, x, y, tolerance),
+        (Type::Boolean, Type::Integer) if let Some(x) = integer(x) => on_integers(op, &x, y),
+        (Type::Integer, Type::Boolean) if let Some(y) = integer(y) => on_integers(op, x, &y),
+        _ => on_others(op, x, y, tolerance),
     }
 }
 
-#[inline(always)]
-fn on_integers(op: Dyadic, sides: Sides<i64>) -> Option<Array> {
+#[inline(never)]
+fn on_others(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    match (x.ty().max(y.ty()), op.truth_table()) {
+        _ if x.len().max(y.len()) > SHORT => None,
+        (Type::Extended, _) => extended_atoms(op, x, y),
+        (Type::Complex, _) => complex_atoms(op, x, y),
+        (Type::Boolean, Some(table)) => {
+            let truth = machine::Truth::of_booleans(table);
+            each_pair(sides(x, y)?, |a, b| (truth.apply(a, b), false))
+        }
+        (Type::Char, _) if matches!(op, Dyadic::Equal | Dyadic::NotEqual) => {
+            each_pair::<u8, _>(sides(x, y)?, |a, b| ((a == b) == (op == Dyadic::Equal), false))
+        }
+        _ if x.rank().min(y.rank()) > 0 && x.len() != y.len() => None,
+        _ if [x, y].iter().any(|it| !it.ty().is_numeric() || it.ty().is_exact()) => None,
+        (Type::Float, _) => {
+            on_floats(op, &x.cast(Type::Float).ok()?, &y.cast(Type::Float).ok()?, tolerance)
+        }
+        _ => on_integers(op, &x.cast(Type::Integer).ok()?, &y.cast(Type::Integer).ok()?),
+    }
+}
+
+#[inline(never)]
+fn on_integers(op: Dyadic, x: &Array, y: &Array) -> Option<Array> {
+    let sides = sides::<i64>(x, y)?;
     use Dyadic::*;
     match op {
         Plus => each_pair(sides, i64::overflowing_add),
         Minus => each_pair(sides, i64::overflowing_sub),
         Times => each_pair(sides, i64::overflowing_mul),
+        Divide => each_pair(sides, |a, b| machine::divide(a as f64, b as f64)),
         Min => each_pair(sides, |a, b| (a.min(b), false)),
         Max => each_pair(sides, |a, b| (a.max(b), false)),
         Residue => each_pair(sides, |a, b| (machine::integer_residue(a, b), false)),
@@ -140,8 +145,9 @@ fn on_integers(op: Dyadic, sides: Sides<i64>) -> Option<Array> {
     }
 }
 
-#[inline(always)]
-fn on_floats(op: Dyadic, sides: Sides<f64>, tolerance: Tolerance) -> Option<Array> {
+#[inline(never)]
+fn on_floats(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
+    let sides = sides::<f64>(x, y)?;
     use Dyadic::*;
     match op {
         Plus => each_pair(sides, machine::add),

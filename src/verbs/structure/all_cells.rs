@@ -45,6 +45,11 @@ fn item_of_each(y: &Array, index: fn(usize) -> usize) -> Result<Array> {
     }
 }
 
+/// `index {"1 y` for a table.
+pub fn column_at(index: i64, y: &Array) -> Result<Array> {
+    column(y, position(index, y.item_len())?)
+}
+
 /// A column of a table that has it.
 fn column(y: &Array, column: usize) -> Result<Array> {
     Column { rows: y.tally(), width: y.item_len(), column }.perform(&y.shape()[..1], [y, y])
@@ -172,8 +177,8 @@ pub fn from(x: &Array, y: &Array, x_framed: bool, y_framed: bool) -> Option<Resu
 }
 
 fn items_of_each(x: &Array, y: &Array) -> Result<Array> {
-    if let (Some(index), &[_, width]) = (x.as_integer(), y.shape()) {
-        return column(y, position(index, width)?);
+    if let (Some(index), 2) = (x.as_integer(), y.rank()) {
+        return column_at(index, y);
     }
     let mut selection = Rectangle::default();
     selection.push_whole(y.shape(), 0..1);

@@ -7,10 +7,10 @@ use super::index_forms::{
     FEW_INDICES, as_paths, atom_offset, cell_number, out_of_range, position, runs_between_few,
     wrapped,
 };
-use super::moving_atoms::{Movement, write_slice};
+use super::moving_atoms::Movement;
 use super::rectangle::Rectangle;
 use crate::array::cells::tabulate;
-use crate::array::{Array, Type, joined, with_type};
+use crate::array::{Array, Collage, Type, joined, with_type};
 use crate::error::Result;
 use crate::kernel::parallel::Sink;
 use std::ops::Range;
@@ -19,9 +19,7 @@ use std::ops::Range;
 #[inline]
 pub fn from(x: &Array, y: &Array) -> Result<Array> {
     match atom_offset(x, y.shape()) {
-        Some(offset) => {
-            Ok(with_type!(y.ty(), T => Array::atom(Clone::clone(&y.data::<T>()[offset]))))
-        }
+        Some(offset) => Ok(y.view(offset, &[])),
         None => cells_from(x, y),
     }
 }
@@ -112,10 +110,9 @@ pub fn from_contents(contents: &Array, y: &Array) -> Result<Array> {
 
 fn items_in_runs(runs: &[Range<usize>], y: &Array) -> Result<Array> {
     let (count, width) = (runs.iter().map(Range::len).sum(), y.item_len());
-    with_type!(y.ty(), T => Array::written::<T>(&joined(&[count], y.item_shape()), &mut |out| {
-        runs.iter().for_each(|run| write_slice(&y.data()[run.start * width..run.end * width], out));
-        Ok(())
-    }))
+    let mut items = Collage::new(y.ty(), &joined(&[count], y.item_shape()))?;
+    runs.iter().for_each(|run| items.add(y, run.start * width..run.end * width));
+    Ok(items.finish())
 }
 
 /// `(< i ; j) { y` for a table, one row, and a few columns.

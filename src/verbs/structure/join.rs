@@ -3,64 +3,61 @@
 //! Two arguments whose items agree are interleaved, all cells in one pass. Anything that needs
 //! padding, and any number of arguments, goes through [`join`].
 
-use super::moving_atoms::{FEW_ATOMS, Movement, spliced, with_fill, write_slice};
+use super::moving_atoms::{FEW_ATOMS, Movement, ONE_CORE, with_fill, write_slice};
 use super::shape::{checked_length, itemize, ravel};
 use crate::array::assembly::{Fill, common_type, extend_padded, widen};
 use crate::array::cells::Rank;
-use crate::array::{Array, Element, Shape, Type, empty, joined, product, with_type};
+use crate::array::{Array, Collage, Element, Shape, Type, empty, joined, product, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
 use crate::limits::memory;
 use std::ops::Range;
 
 /// `x , y`
+#[inline]
 pub fn append(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
-    if let Some(list) = append_short(x, y) {
-        return Ok(list);
+    #[inline(never)]
+    fn pair<T: Element + Copy>(both: [T; 2]) -> Result<Array> {
+        Ok(Array::tabulated(&[2], 2, |at| both[at]))
     }
-    if x.len() + y.len() <= FEW_ATOMS
+    match ((x.as_integer(), y.as_integer()), (x.as_atom::<f64>(), y.as_atom())) {
+        ((Some(a), Some(b)), _) if x.ty().max(y.ty()) == Type::Integer => pair([a, b]),
+        (_, (Some(a), Some(b))) => pair([a, b]),
+        _ => append_lists(x, y, fill),
+    }
+}
+
+#[inline(never)]
+fn append_lists(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    if x.ty() == y.ty() && x.rank() <= 1 && y.rank() <= 1 && x.len() + y.len() <= ONE_CORE {
+        return Array::spliced(&[x.len() + y.len()], x, y);
+    }
+    // The constants 0 and 1 are booleans.
+    match (x.as_atom::<bool>(), y.as_atom::<bool>()) {
+        (Some(bit), _) if y.ty() == Type::Integer => {
+            append_lists(&Array::atom(i64::from(bit)), y, fill)
+        }
+        (_, Some(bit)) if x.ty() == Type::Integer => {
+            append_lists(x, &Array::atom(i64::from(bit)), fill)
+        }
+        _ => append_unlike(x, y, fill),
+    }
+}
+
+/// `x , y` for tables, different types, or many atoms.
+#[inline(never)]
+fn append_unlike(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    if x.len() + y.len() <= ONE_CORE
         && let Some(items) = items_to_add(x, y)
     {
         let shape = joined(&[checked_length(x.tally() + items)?], x.item_shape());
         if x.ty() == y.ty() {
-            return with_type!(x.ty(), T => spliced::<T>(&shape, x.data(), y.data()));
+            return Array::spliced(&shape, x, y);
         }
         let ty = common_type([x, y])?;
-        let (x, y) = (x.cast(ty)?, y.cast(ty)?);
-        return with_type!(ty, T => spliced::<T>(&shape, x.data(), y.data()));
+        return Array::spliced(&shape, &x.cast(ty)?, &y.cast(ty)?);
     }
     append_cells(x, y, false, false).unwrap_or_else(|| join(&[x.clone(), y.clone()], fill))
-}
-
-/// `x , y` for atoms and lists that make a short list of a machine's type.
-#[inline(always)]
-fn append_short(x: &Array, y: &Array) -> Option<Array> {
-    #[inline(always)]
-    fn both<T: Element + Copy>(x: &Array, y: &Array) -> Option<Array> {
-        let (a, b) = (x.as_slice::<T>()?, y.as_slice::<T>()?);
-        let len = a.len() + b.len();
-        let atom = |at: usize| if at < a.len() { a[at] } else { b[at - a.len()] };
-        if len <= 16 {
-            Some(Array::tabulated(&[len], len, atom))
-        } else {
-            spliced(&[len], a, b).ok()
-        }
-    }
-    if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer())
-        && x.ty().max(y.ty()) == Type::Integer
-    {
-        return Some(Array::tabulated(&[2], 2, |at| [a, b][at]));
-    }
-    let integer = |a: &Array| a.as_integer().map(Array::atom);
-    match (x.ty(), y.ty()) {
-        _ if x.rank() > 1 || y.rank() > 1 || x.len() + y.len() > 16 * FEW_ATOMS => None,
-        (Type::Integer, Type::Integer) => both::<i64>(x, y),
-        (Type::Boolean, Type::Integer) => both::<i64>(&integer(x)?, y),
-        (Type::Integer, Type::Boolean) => both::<i64>(x, &integer(y)?),
-        (Type::Float, _) => both::<f64>(x, y),
-        (Type::Boolean, _) => both::<bool>(x, y),
-        _ => both::<u8>(x, y),
-    }
 }
 
 /// How many items `y` is, if it is one or several like those of `x`.
@@ -129,7 +126,12 @@ pub fn laminate(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
         return append(x, y, fill)?.reshaped(&[2, 1]);
     }
     if x.shape() == y.shape() && x.ty() == y.ty() {
-        return Concatenate { len: 2 * x.len() }.perform(&joined(&[2], x.shape()), [x, y]);
+        let (shape, len) = (joined(&[2], x.shape()), 2 * x.len());
+        return if len <= ONE_CORE {
+            Array::spliced(&shape, x, y)
+        } else {
+            Concatenate { len }.perform(&shape, [x, y])
+        };
     }
     let item = |y: &Array| if y.is_atom() { Ok(y.clone()) } else { itemize(y) };
     append(&item(x)?, &item(y)?, fill)
@@ -144,7 +146,12 @@ pub fn link(x: &Array, y: &Array) -> Result<Array> {
             Ok(Array::tabulated(&[2], 2, |at| both[at].take().expect("each is written once")))
         }
         Some(rest) if y.rank() <= 1 => {
-            Array::collect(&[rest.len() + 1], std::iter::once(first).chain(rest.iter().cloned()))
+            let mut first = Some(first);
+            let at = |at: usize| first.take().unwrap_or_else(|| rest[at - 1].clone());
+            match rest.len() + 1 {
+                count @ ..=LONG => Ok(Array::tabulated(&[count], count, at)),
+                count => Array::collect(&[count], (0..count).map(at)),
+            }
         }
         Some(_) => append(&Array::atom(first), y, None),
     }
@@ -173,16 +180,18 @@ fn raze_lists(contents: &[Array]) -> Option<Result<Array>> {
         len = len.saturating_add(list.len());
     }
     (len > 0).then(|| {
-        with_type!(ty, T => Array::written::<T>(&[len], &mut |out| {
-            for list in contents {
-                match list.as_slice() {
-                    Some(atoms) => write_slice(atoms, out),
-                    None if list.is_empty() => {}
-                    None => write_slice(list.cast(ty)?.data(), out),
-                }
+        let mut all = Collage::new(ty, &[len])?;
+        for list in contents {
+            match list.ty() == ty {
+                true => all.add_all(list),
+                false if list.is_empty() => {}
+                false => match list.cast(ty) {
+                    Ok(converted) => all.add_all(&converted),
+                    Err(error) => return Err(all.abandon(error)),
+                },
             }
-            Ok(())
-        }))
+        }
+        Ok(all.finish())
     })
 }
 

@@ -77,18 +77,8 @@ pub fn in_parts<T: Element + Send>(
 /// Up to this many atoms, the commonest verbs move them directly: a plan would cost more.
 pub const FEW_ATOMS: usize = 256;
 
-/// An array of two runs of atoms, one after the other.
-pub fn spliced<T: Element>(shape: &[usize], first: &[T], second: &[T]) -> Result<Array> {
-    if first.len() + second.len() <= 16 {
-        let atom = |at: usize| first.get(at).unwrap_or_else(|| &second[at - first.len()]).clone();
-        return Array::collect(shape, (0..).map(atom));
-    }
-    Array::written(shape, &mut |out| {
-        write_slice(first, out);
-        write_slice(second, out);
-        Ok(())
-    })
-}
+/// Up to this many atoms, no other core would be asked to help.
+pub const ONE_CORE: usize = PARALLEL_BYTES / 8;
 
 /// Writes a slice. A call to copy memory would cost more than a few atoms do.
 #[inline(always)]

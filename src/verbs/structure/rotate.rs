@@ -1,17 +1,14 @@
 //! Reverse, rotate and shift: `|.`.
 
-use super::moving_atoms::{FEW_ATOMS, Movement, spliced, with_fill};
+use super::moving_atoms::{FEW_ATOMS, Movement, ONE_CORE, with_fill};
 use super::rectangle::{Rectangle, Run, Stack, stride};
 use super::take::with_axes;
 use crate::array::cells::Rank;
-use crate::array::{Array, empty, joined, with_type};
+use crate::array::{Array, Collage, empty, joined, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
 use crate::limits::memory;
 use std::ops::Range;
-
-/// Up to this many atoms, no other core would be asked to help.
-const ONE_CORE: usize = 1 << 16;
 
 /// `|. y`
 pub fn reverse(y: &Array) -> Result<Array> {
@@ -71,12 +68,16 @@ impl Movement for ReversedRows {
 /// `x |. y`. Takes any frame.
 pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
     if let Some(amount) = x.as_integer()
-        && (1..=ONE_CORE).contains(&y.len())
+        && (2..=ONE_CORE).contains(&y.len())
     {
         let first = first_after_rotation(amount, y.tally()) * y.item_len();
-        return with_type!(y.ty(), T => {
-            spliced::<T>(y.shape(), &y.data()[first..], &y.data()[..first])
-        });
+        let mut rotated = Collage::new(y.ty(), y.shape())?;
+        rotated.add(y, first..y.len());
+        rotated.add(y, 0..first);
+        return Ok(rotated.finish());
+    }
+    if let Some(result) = moved_tables(x, y, None) {
+        return result;
     }
     if let [_, .., axes] = *x.shape()
         && axes <= y.rank()
@@ -104,13 +105,14 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
         }
         let (y, fill) = with_fill(y, Some(fill))?;
         let lost = amount.unsigned_abs().min(y.tally() as u64) as usize * y.item_len();
-        return with_type!(y.ty(), T => Array::written::<T>(y.shape(), &mut |out| {
-            let (atoms, fill) = (y.data::<T>(), &fill.data::<T>()[0]);
-            out.repeat(fill, if amount < 0 { lost } else { 0 });
-            out.extend(atoms[if amount < 0 { 0 } else { lost }..][..atoms.len() - lost].iter().cloned());
-            out.repeat(fill, if amount < 0 { 0 } else { lost });
-            Ok(())
-        }));
+        let mut shifted = Collage::new(y.ty(), y.shape())?;
+        add_moved(&mut shifted, &y, 0..y.len(), Step { lost, is_forward: amount < 0 }, Some(&fill));
+        return Ok(shifted.finish());
+    }
+    if x.as_slice::<i64>().is_some_and(|amounts| amounts.iter().any(|&it| it != 0))
+        && let Some(result) = moved_tables(x, y, Some(fill))
+    {
+        return result;
     }
     if let [_, .., axes] = *x.shape()
         && axes <= y.rank()
@@ -131,6 +133,76 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
         }
         let (y, fill) = with_fill(y, Some(fill))?;
         shifted(y.shape(), &amounts).read_padded(&y, &fill)
+    })
+}
+
+/// How far a list moves, and whether that is towards its end.
+#[derive(Clone, Copy)]
+struct Step {
+    lost: usize,
+    is_forward: bool,
+}
+
+impl Step {
+    fn new(amount: i64, length: usize, fill: Option<&Array>) -> Self {
+        match fill {
+            None => Self { lost: first_after_rotation(amount, length), is_forward: false },
+            Some(_) => Self {
+                lost: length.min(memory::length(amount.unsigned_abs())),
+                is_forward: amount < 0,
+            },
+        }
+    }
+}
+
+/// Adds a run of atoms that is shifted, or with no fill rotated.
+#[inline(always)]
+fn add_moved(out: &mut Collage, y: &Array, run: Range<usize>, step: Step, fill: Option<&Array>) {
+    let Range { start, end } = run;
+    match fill {
+        _ if step.lost == 0 => out.add(y, start..end),
+        Some(fill) if step.is_forward => {
+            out.pad(fill, step.lost);
+            out.add(y, start..end - step.lost);
+        }
+        _ => {
+            out.add(y, start + step.lost..end);
+            match fill {
+                Some(fill) => out.pad(fill, step.lost),
+                None => out.add(y, start..start + step.lost),
+            }
+        }
+    }
+}
+
+/// A table that one core can take, moved by each pair of integers, a row at a time.
+fn moved_tables(x: &Array, y: &Array, fill: Option<&Array>) -> Option<Result<Array>> {
+    let (pairs, &[rows, width]) = (x.as_slice::<i64>()?.as_chunks::<2>().0, y.shape()) else {
+        return None;
+    };
+    let frame = x.shape().strip_suffix(&[2])?;
+    (1..=4 * ONE_CORE).contains(&pairs.len().saturating_mul(y.len())).then(|| {
+        let (y, atom) = &with_fill(y, fill)?;
+        let (mut out, fill) =
+            (Collage::new(y.ty(), &joined(frame, y.shape()))?, fill.and(Some(atom)));
+        for &[up, left] in pairs {
+            let (down, across) = (Step::new(up, rows, fill), Step::new(left, width, fill));
+            let kept = if down.is_forward { 0..rows - down.lost } else { down.lost..rows };
+            let wrapped = 0..if fill.is_none() { down.lost } else { 0 };
+            let pad = |out: &mut Collage, is_here: bool| {
+                fill.into_iter()
+                    .filter(|_| is_here)
+                    .for_each(|fill| out.pad(fill, down.lost * width))
+            };
+            pad(&mut out, down.is_forward);
+            for rows in [kept, wrapped] {
+                rows.for_each(|row| {
+                    add_moved(&mut out, y, row * width..(row + 1) * width, across, fill)
+                });
+            }
+            pad(&mut out, !down.is_forward);
+        }
+        Ok(out.finish())
     })
 }
 

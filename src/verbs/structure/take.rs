@@ -4,7 +4,7 @@ use super::moving_atoms::with_fill;
 use super::rectangle::{Rectangle, Run, stride};
 use super::shape::{checked_length, integers_or_infinities};
 use crate::array::assembly::Fill;
-use crate::array::{Array, Element, Shape, Type, with_type};
+use crate::array::{Array, Collage, Shape, Type};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
 
@@ -59,13 +59,12 @@ pub fn take(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
     if let (Some(count), None, 1) = (x.as_integer(), fill, y.rank())
         && let length @ ..=FEW_FILLS = memory::length(count.unsigned_abs())
     {
-        return with_type!(y.ty(), T => Array::written::<T>(&[length], &mut |out| {
-            let (fill, fills) = (<T as Element>::fill(), length - y.len());
-            out.repeat(&fill, if count < 0 { fills } else { 0 });
-            out.extend(y.data::<T>().iter().cloned());
-            out.repeat(&fill, if count < 0 { 0 } else { fills });
-            Ok(())
-        }));
+        let (fill, mut padded) = (Array::fills(y.ty(), &[])?, Collage::new(y.ty(), &[length])?);
+        let (before, after) = if count < 0 { (length - y.len(), 0) } else { (0, length - y.len()) };
+        padded.pad(&fill, before);
+        padded.add_all(y);
+        padded.pad(&fill, after);
+        return Ok(padded.finish());
     }
     take_within(0, x, &with_axes(x.len(), y)?, fill)
 }
