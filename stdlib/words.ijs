@@ -114,10 +114,10 @@ boxxopen=: <^:((0 = L.) *. 0 < #)
 
 NB. datatype y: the name of the type of the noun y.
 datatype=: 3 : 0
-dense=. 'boolean/literal/integer/floating/complex/boxed/extended/rational'
-sparse=. 'sparse boolean/sparse literal/sparse integer/sparse floating/sparse complex/sparse boxed'
-kinds=. <;._1 '/' , dense , '///' , sparse , '/symbol/unicode/unicode4'
-(<: # #: 3!:0 y) {:: kinds
+dense=. 'boolean';'literal';'integer';'floating';'complex';'boxed';'extended';'rational'
+if. 128 >: code=. 3!:0 y do. (1 2 4 8 16 32 64 128 i. code) {:: dense
+elseif. code < 65536 do. 'sparse ' , (1024 2048 4096 8192 16384 32768 i. code) {:: dense
+else. (65536 131072 i. code) {:: 'symbol';'unicode';'unicode4' end.
 )
 
 NB. x assert y: an assertion failure, with the message x if given, when y holds a 0.

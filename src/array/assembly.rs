@@ -110,74 +110,74 @@ fn assemble_atoms(frame: &[usize], cells: &[Array]) -> Option<Result<Array>> {
     })
 }
 
-/// Collects results one at a time. While they agree in type and shape they go straight into the
-/// final array; from the first that does not, they are kept apart and padded at the end.
+/// Collects results one at a time. While they agree in shape, and in type or in being real, they go
+/// straight into the final array; from the first that does not, they are kept apart and padded at the end.
 pub struct Assembler {
     expected: usize,
     /// The leading results that agree, as items.
     alike: Option<Array>,
+    /// Whether those were real numbers of several types.
+    is_widened: bool,
     rest: Vec<Array>,
 }
 
 impl Assembler {
     /// `expected` is the number of results to make room for.
     pub fn new(expected: usize) -> Self {
-        Self { expected, alike: None, rest: Vec::new() }
+        Self { expected, alike: None, is_widened: false, rest: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, result: Array) -> Result<()> {
+        let alike = self.alike.as_mut().filter(|_| self.rest.is_empty());
+        match alike.zip(result.by_value()).and_then(|(alike, atom)| alike.push_in_room(atom)) {
+            Some(()) => poll(),
+            None => self.push_any(result),
+        }
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, result: Array) -> Result<()> {
         poll()?;
-        match &mut self.alike {
-            Some(alike)
-                if result.is_by_value()
-                    && alike.ty() == result.ty()
-                    && alike.rank() == 1
-                    && self.rest.is_empty() =>
-            {
-                alike.push_atom(&result)
+        if result.ty() == Type::Sparse {
+            return self.push_any(result.to_dense()?);
+        }
+        let Some(alike) = &mut self.alike else {
+            let alike =
+                self.alike.insert(Array::fills(result.ty(), &joined(&[0], result.shape()))?);
+            with_type!(result.ty(), T => alike.reserve::<T>(result.len().saturating_mul(self.expected))?);
+            return alike.push_atoms_of(1, &result);
+        };
+        let fits = self.rest.is_empty() && alike.item_shape().iter().eq(result.shape());
+        let is_real = |ty| matches!(ty, Type::Boolean | Type::Integer | Type::Float);
+        if fits && alike.ty() == result.ty() {
+            alike.push_atoms_of(1, &result)
+        } else if fits && is_real(alike.ty()) && is_real(result.ty()) && !result.is_empty() {
+            self.is_widened = true;
+            if alike.ty() < result.ty() {
+                *alike = alike.cast(result.ty())?;
             }
-            Some(alike)
-                if self.rest.is_empty()
-                    && alike.ty() == result.ty()
-                    && alike.item_shape().iter().eq(result.shape()) =>
-            {
-                with_type!(result.ty(), T => alike.push_items(1, result.data::<T>()))
-            }
-            _ => self.push_unlike(result),
+            alike.push_atoms_of(1, &result.cast(alike.ty())?)
+        } else {
+            memory::reserve(&mut self.rest, 1).map(|()| self.rest.push(result))
         }
     }
 
     /// Adds each item of an array as a result.
     pub fn push_items(&mut self, results: &Array) -> Result<()> {
-        self.push(results.item(0))?;
+        self.push_any(results.item(0))?;
         match &mut self.alike {
-            Some(alike) if self.rest.is_empty() => with_type!(results.ty(), T => {
-                alike.push_items(results.tally() - 1, &results.data::<T>()[results.item_len()..])
-            }),
-            _ => (1..results.tally()).try_for_each(|index| self.push(results.item(index))),
+            Some(alike) if self.rest.is_empty() => {
+                let others = results.items(1..results.tally()).cast(alike.ty())?;
+                alike.push_atoms_of(others.tally(), &others)
+            }
+            _ => (1..results.tally()).try_for_each(|index| self.push_any(results.item(index))),
         }
-    }
-
-    fn push_unlike(&mut self, result: Array) -> Result<()> {
-        if result.ty() == Type::Sparse {
-            return self.push(result.to_dense()?);
-        }
-        if self.alike.is_some() {
-            memory::reserve(&mut self.rest, 1)?;
-            self.rest.push(result);
-            return Ok(());
-        }
-        let alike = self.alike.insert(Array::fills(result.ty(), &joined(&[0], result.shape()))?);
-        with_type!(result.ty(), T => {
-            alike.reserve::<T>(result.len().saturating_mul(self.expected))?;
-            alike.push_items(1, result.data::<T>())
-        })
     }
 
     /// Whether the results so far all have one type and shape.
     pub fn are_alike(&self) -> bool {
-        self.rest.is_empty()
+        self.rest.is_empty() && !self.is_widened
     }
 
     /// The number of results so far.

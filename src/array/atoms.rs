@@ -43,8 +43,15 @@ impl Array {
     /// Appends an atom to a list of the same type.
     #[inline(always)]
     pub(crate) fn push_atom(&mut self, atom: &Array) -> Result<()> {
-        with_small_type!(self.ty(), T => self.push_items(1, &atom.data::<T>()[..1]), else {
-            super::with_type!(self.ty(), T => self.push_items(1, atom.data::<T>()))
-        })
+        match atom.by_value().and_then(|atom| self.push_in_room(atom)) {
+            Some(()) => Ok(()),
+            None => self.push_atoms_of(1, atom),
+        }
+    }
+
+    /// Appends so many items, with all the atoms of an array of the same type.
+    #[inline(never)]
+    pub(crate) fn push_atoms_of(&mut self, items: usize, other: &Array) -> Result<()> {
+        super::with_type!(self.ty(), T => self.push_items(items, other.data::<T>()))
     }
 }

@@ -23,14 +23,27 @@ use crate::error::{Result, ensure};
 use crate::limits::memory;
 use std::ops::Range;
 
-pub type Shape = smallvec::SmallVec<[usize; 6]>;
+const INLINE_AXES: usize = 6;
+
+pub type Shape = smallvec::SmallVec<[usize; INLINE_AXES]>;
 
 /// A frame followed by the shape of a cell.
-#[inline]
+#[inline(never)]
 pub fn joined(frame: &[usize], cell: &[usize]) -> Shape {
-    let mut shape = Shape::new();
-    frame.iter().chain(cell).for_each(|&axis| shape.push(axis));
-    shape
+    let (rank, mut axes) = (frame.len() + cell.len(), [0; INLINE_AXES]);
+    if rank > INLINE_AXES {
+        return many_axes(frame, cell);
+    }
+    // A fixed number of turns makes no loop, and no call to copy memory.
+    for (at, axis) in axes.iter_mut().enumerate().take(rank) {
+        *axis = if at < frame.len() { frame[at] } else { cell[at - frame.len()] };
+    }
+    Shape::from_buf_and_len(axes, rank)
+}
+
+#[cold]
+fn many_axes(frame: &[usize], cell: &[usize]) -> Shape {
+    Shape::from_vec([frame, cell].concat())
 }
 
 /// The product of some axes of an existing array. Those of an empty array may saturate it.

@@ -98,34 +98,55 @@ pub fn nouns_now(j: &Interpreter, body: &Body) -> Slots {
 
 /// Runs the current frame's body from a step to its end.
 #[inline]
-pub fn run(j: &mut Interpreter, body: &Body, mut step: usize) -> Result<Value> {
+pub fn run(j: &mut Interpreter, body: &Body, step: usize) -> Result<Value> {
     let compiled = body.code.get::<Compiled>();
-    let mut is_start = step == 0 && !j.frame.is_disturbed && j.frame.step == 0;
+    let is_start = step == 0 && !j.frame.is_disturbed && j.frame.step == 0;
+    // Most calls start at the code's start, and end at a return.
+    let lowered = compiled.lowered.borrow().clone();
+    let Some(lowered) = lowered.filter(|_| is_start) else {
+        return run_in_parts(j, body, compiled, step, is_start);
+    };
+    let mut machine = Machine::new(j, &lowered.code, j.frame.base, 0);
+    match machine.run() {
+        Ok(true) => machine.returned().unwrap_or_else(|| Ok(j.take_result(body))),
+        outcome => {
+            let next = after_stop(machine, body, compiled, outcome.map(drop))?;
+            run_in_parts(j, body, compiled, next, false)
+        }
+    }
+}
+
+#[inline(never)]
+fn run_in_parts(
+    j: &mut Interpreter,
+    body: &Body,
+    compiled: &Compiled,
+    mut step: usize,
+    mut is_start: bool,
+) -> Result<Value> {
     while step < body.flow.steps.len() {
         let lowered = compiled.lowered(j, body);
         let entry = lowered.as_deref().and_then(|lowered| Some((lowered, lowered.entries[step]?)));
-        let next = match entry {
+        step = match entry {
             Some((lowered, (position, nouns)))
-                if is_start || enters(j, body, lowered, step, nouns) =>
+                if std::mem::take(&mut is_start) || enters(j, body, lowered, step, nouns) =>
             {
                 let mut machine = Machine::new(j, &lowered.code, j.frame.base, position);
-                let outcome = match machine.run() {
-                    Ok(true) => match machine.returned() {
-                        Some(value) => return value,
-                        None => break,
-                    },
-                    outcome => outcome,
-                };
-                step = machine.instruction().step as usize;
-                stopped(machine, body, compiled, outcome.map(drop)).map(|()| step + 1)
+                match machine.run() {
+                    Ok(true) => {
+                        return machine.returned().unwrap_or_else(|| Ok(j.take_result(body)));
+                    }
+                    outcome => after_stop(machine, body, compiled, outcome.map(drop))?,
+                }
             }
-            Some((_, (_, nouns))) => {
-                compiled.misfit(j, body, step, nouns, &[]);
-                j.run_step(body, step)
+            misfit => {
+                misfit
+                    .into_iter()
+                    .for_each(|(_, (_, nouns))| compiled.misfit(j, body, step, nouns, &[]));
+                is_start = false;
+                j.run_step(body, step).or_else(|error| j.handle(body, step, error))?
             }
-            None => j.run_step(body, step),
         };
-        (step, is_start) = (next.or_else(|error| j.handle(body, step, error))?, false);
     }
     Ok(j.take_result(body))
 }
@@ -149,22 +170,24 @@ fn enters(
     true
 }
 
-/// Finishes the step at which the code has stopped, unless that was for an error.
+/// Finishes the step at which the code has stopped, or handles its error, and gives the next step.
 #[inline(never)]
-fn stopped(
+fn after_stop(
     mut machine: Machine,
     body: &Body,
     compiled: &Compiled,
     outcome: Result<()>,
-) -> Result<()> {
+) -> Result<usize> {
     let (instruction, parse) = (machine.instruction(), outcome.map(|()| machine.parse_to_resume()));
     let (j, step) = (machine.j, instruction.step as usize);
     j.registers.lower(j.frame.base + body.names.len());
-    let parse = parse?;
-    if let super::code::Operation::Guard(guard) = &instruction.operation {
-        compiled.misfit(j, body, step, guard.nouns, &guard.names);
-    }
-    let Some(sentence) = body.sentence_at(step) else { return Ok(()) };
-    let value = j.finish_sentence(sentence, parse)?;
-    j.deliver(body, step, value)
+    let finished = parse.and_then(|parse| {
+        if let super::code::Operation::Guard(guard) = &instruction.operation {
+            compiled.misfit(j, body, step, guard.nouns, &guard.names);
+        }
+        let Some(sentence) = body.sentence_at(step) else { return Ok(()) };
+        let value = j.finish_sentence(sentence, parse)?;
+        j.deliver(body, step, value)
+    });
+    finished.map(|()| step + 1).or_else(|error| j.handle(body, step, error))
 }

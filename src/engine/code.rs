@@ -44,13 +44,14 @@ pub enum Operation {
     /// Empties the register that it would write.
     Clear,
     Load(Name),
-    Refer(Name),
+    /// It keeps the last reference to a verb that it made, so that phrases built on that are kept too.
+    Refer(Name, RefCell<Option<Verb>>),
     /// Applies a part of a verb, or a whole one that has no `$:`.
     Apply(Verb),
     /// Applies the verb that is the last operand, as a whole phrase.
     Call,
     /// Makes a phrase of its operands. A pure one keeps the last that it made, with its parts.
-    Combine(Option<RefCell<(Vec<Value>, Option<Value>)>>),
+    Combine(Option<Box<RefCell<LastPhrase>>>),
     Assign(Name, Copula),
     Unpack(Box<Unpacking>),
     /// `x , y`, in place if x is the noun that the result replaces.
@@ -109,6 +110,12 @@ pub enum Indices {
     BoxedPair,
     /// `<"1 m`
     BoxedRows,
+}
+
+#[derive(Default)]
+pub struct LastPhrase {
+    pub parts: SmallVec<[Value; 3]>,
+    pub phrase: Option<Value>,
 }
 
 pub struct Unpacking {
@@ -174,6 +181,18 @@ impl Code {
     /// Whether a name is found in the current locale, unless the frame has been disturbed.
     pub fn is_global(&self, name: Name) -> bool {
         name.locative.is_none() && !self.locals.contains(&name)
+    }
+
+    /// For each position and the end, whether it is the start of the code or either end of a loop.
+    pub fn loop_ends(&self) -> Vec<bool> {
+        let mut is_end = vec![false; self.instructions.len() + 1];
+        is_end[0] = true;
+        for (position, instruction) in self.instructions.iter().enumerate() {
+            if instruction.target as usize <= position {
+                (is_end[position], is_end[instruction.target as usize]) = (true, true);
+            }
+        }
+        is_end
     }
 
     pub fn set_quick(&self, position: usize, form: Quick) {

@@ -11,12 +11,15 @@ use crate::array::Array;
 use crate::number::Tolerance;
 use crate::runtime::outline::Assumption;
 use crate::runtime::scope::Frame;
-use crate::runtime::{Action, Form, Locales, Name, Ranks, Value, Verb};
+use crate::runtime::{Action, Form, Interpreter, Locales, Name, Ranks, Value, Verb};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// The most names and ranks that are followed to a verb.
 const LONGEST_CHAIN: usize = 4;
+
+/// How many calls that succeed make up for one that fails.
+const SETBACK: i8 = 8;
 
 struct Function {
     routine: Routine,
@@ -26,6 +29,10 @@ struct Function {
     exposed: Vec<Name>,
     /// The stamp under which the assumptions and the calls last held.
     held_at: Cell<u64>,
+    /// Whether it has no loop and no call, so that a failure wastes next to nothing.
+    is_brief: bool,
+    /// What a brief one has left to spend on failures, such as the first step of a fold in another type.
+    credit: Cell<u8>,
     /// What the machine code points to.
     _constants: Vec<Option<Value>>,
 }
@@ -58,11 +65,6 @@ pub struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    /// A verb that is applied to cells.
-    pub fn on_cells(verb: &'a Verb) -> Self {
-        Self { verb, needs_atoms: false }
-    }
-
     /// What a written verb comes to, given what `$:` means, unless a name on the way is not global.
     #[inline(always)]
     pub fn of(
@@ -97,11 +99,14 @@ impl<'a> Target<'a> {
     /// Says whether the verb has a function, and makes one if it is time to try.
     #[inline(always)]
     pub fn offer(self, is_dyad: bool, locales: &Locales) -> bool {
-        let slot = self.slot(is_dyad);
-        if slot.made.borrow().is_some() {
-            return true;
-        }
-        slot.wait.replace(slot.wait.get().saturating_sub(1)) == 0 && self.make(is_dyad, locales)
+        self.offer_in(self.slot(is_dyad), is_dyad, locales)
+    }
+
+    #[inline(always)]
+    fn offer_in(self, slot: &Slot, is_dyad: bool, locales: &Locales) -> bool {
+        slot.made.borrow().is_some()
+            || slot.wait.replace(slot.wait.get().saturating_sub(1)) == 0
+                && self.make(is_dyad, locales)
     }
 
     #[cold]
@@ -132,24 +137,57 @@ impl<'a> Target<'a> {
     #[inline(always)]
     pub fn call(
         self,
+        arguments: (Option<&Array>, &Array),
+        frame: &Frame,
+        locales: &Locales,
+        tolerance: Tolerance,
+    ) -> Option<Array> {
+        self.call_in(self.slot(arguments.0.is_some()), arguments, frame, locales, tolerance)
+    }
+
+    #[inline(always)]
+    fn call_in(
+        self,
+        slot: &Slot,
         (x, y): (Option<&Array>, &Array),
         frame: &Frame,
         locales: &Locales,
         tolerance: Tolerance,
     ) -> Option<Array> {
-        let slot = self.slot(x.is_some());
         let made = slot.made.borrow();
         let function = made.as_ref()?;
         let are_cells = !self.needs_atoms || y.is_by_value() && x.is_none_or(Array::is_by_value);
         (are_cells && !function.exposed.iter().any(|&name| frame.hides(name))).then_some(())?;
         let holds = function.held_at.get() == locales.stamp() || function.holds(self.verb, locales);
         let result = holds.then(|| function.routine.run(x, y, locales, tolerance)).flatten();
-        if result.is_none() {
+        let credit = function.credit.get().saturating_add_signed(if result.is_some() {
+            1
+        } else {
+            -SETBACK
+        });
+        function.credit.set(if function.is_brief && holds { credit } else { 0 });
+        if result.is_none() && function.credit.get() == 0 {
             drop(made);
             slot.made.take();
             slot.has_failed.set(true);
         }
         result
+    }
+}
+
+impl Slot {
+    /// The result on cells by the function of the verb whose slot this is, if it has one by now.
+    #[inline(always)]
+    pub fn try_call(
+        &self,
+        j: &Interpreter,
+        verb: &Verb,
+        x: Option<&Array>,
+        y: &Array,
+    ) -> Option<Array> {
+        let target = Target { verb, needs_atoms: false };
+        target.offer_in(self, x.is_some(), &j.locales).then_some(())?;
+        target.call_in(self, (x, y), &j.frame, &j.locales, j.settings.tolerance)
     }
 }
 
@@ -210,7 +248,17 @@ impl Function {
         });
         let routine = native::routine(code, &code.sights()?, result, &Vec::from_iter(callees))?;
         let (held_at, _constants) = (Cell::new(0), code.constants.clone());
-        Some(Self { routine, assumptions, calls, exposed, held_at, _constants })
+        let is_brief = calls.is_empty() && !code.loop_ends()[1..].contains(&true);
+        Some(Self {
+            routine,
+            assumptions,
+            calls,
+            exposed,
+            held_at,
+            is_brief,
+            credit: 0.into(),
+            _constants,
+        })
     }
 
     #[cold]

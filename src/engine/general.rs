@@ -1,7 +1,7 @@
 //! The general form of each instruction, which leaves the work to the runtime.
 
 use super::body::nouns_now;
-use super::code::{Guard, Instruction, Operand, Operation, Register};
+use super::code::{Guard, Instruction, LastPhrase, Operand, Operation, Register};
 use super::machine::{Machine, Next};
 use super::quick::Quick;
 use super::tacit;
@@ -11,8 +11,9 @@ use crate::limits::{is_alarmed, memory, poll, stack};
 use crate::runtime::modifiers::{expect_verb, gerund, insert, power, trains};
 use crate::runtime::optimizer::BEYOND_CACHE;
 use crate::runtime::registers::{WINDOW, put};
-use crate::runtime::{Action, Value, Verb, is_all_ones, is_true};
+use crate::runtime::{Action, Name, Value, Verb, is_all_ones, is_true, selects};
 use crate::verbs::shape::has_plain_tally;
+use smallvec::SmallVec;
 use std::cell::RefCell;
 
 /// An instruction whose quick form keeps failing looks at its operands once in this many runs.
@@ -61,7 +62,7 @@ impl Machine<'_, '_> {
             Operation::CheckAppend => self.check_append(operands),
             Operation::Copy
             | Operation::Load(_)
-            | Operation::Refer(_)
+            | Operation::Refer(..)
             | Operation::Combine(_)
             | Operation::Assign(..)
             | Operation::Choose(_)
@@ -123,8 +124,8 @@ impl Machine<'_, '_> {
         let value = match &instruction.operation {
             Operation::Copy => self.value(operands[0])?,
             Operation::Load(name) => self.j.value_of(*name)?,
-            Operation::Refer(name) => self.j.reference(*name)?,
-            Operation::Combine(last) => self.combine(operands, last.as_ref())?,
+            Operation::Refer(name, last) => self.refer(*name, last)?,
+            Operation::Combine(last) => self.combine(operands, last.as_deref())?,
             Operation::Assign(name, copula) => {
                 let value = self.value(operands[0])?;
                 self.j.assign(*name, *copula, value.clone()).map(|()| value)?
@@ -207,7 +208,9 @@ impl Machine<'_, '_> {
             Operation::Case(holder) => {
                 let (case, selected) =
                     (self.noun(operands[0])?, self.peek_noun(Operand::Kept(holder.array as u16)));
-                jump_unless(selected.map_or(Ok(true), |selected| self.j.selects(selected, &case))?)
+                jump_unless(selected.map_or(Ok(true), |selected| {
+                    selects(selected, &case, self.j.settings.tolerance)
+                })?)
             }
             _ => {
                 let (body, step) =
@@ -217,35 +220,41 @@ impl Machine<'_, '_> {
         })
     }
 
+    fn refer(&mut self, name: Name, last: &RefCell<Option<Verb>>) -> Result<Value> {
+        let ranks = self.j.peek(name).and_then(Value::as_verb).map(|verb| verb.ranks);
+        if let Some(same) = last.borrow().as_ref().filter(|last| Some(last.ranks) == ranks) {
+            return Ok(same.clone().into());
+        }
+        let value = self.j.reference(name)?;
+        last.replace(value.as_verb().cloned());
+        Ok(value)
+    }
+
     #[inline(never)]
     fn combine(
         &mut self,
         operands: &[Operand],
-        last: Option<&RefCell<(Vec<Value>, Option<Value>)>>,
+        last: Option<&RefCell<LastPhrase>>,
     ) -> Result<Value> {
-        if let Some((parts, Some(phrase))) = last.map(RefCell::borrow).as_deref()
-            && operands
-                .iter()
-                .zip(parts)
-                .all(|(&now, part)| self.peek(now).is_some_and(|now| now.is_identical(part)))
+        let is_same =
+            |(&now, part): (_, &Value)| self.peek(now).is_some_and(|now| now.is_identical(part));
+        if let Some(LastPhrase { parts, phrase: Some(phrase) }) =
+            last.map(RefCell::borrow).as_deref()
+            && operands.iter().zip(parts).all(is_same)
         {
             self.release(operands);
             return Ok(phrase.clone());
         }
-        let mut parts = Vec::with_capacity(operands.len());
+        let mut parts = SmallVec::new();
         for &operand in operands {
             parts.push(self.value(operand)?);
         }
+        let phrase = trains::combine(self.j, &parts)?;
         // To keep an array would keep it from being changed in place.
         let is_light = |part: &Value| part.as_noun().is_none_or(Array::is_by_value);
-        let Some(last) = last.filter(|_| parts.iter().all(is_light)) else {
-            return trains::combine(self.j, parts);
-        };
-        let mut kept = last.take().0;
-        kept.clear();
-        parts.iter().for_each(|part| kept.push(part.clone()));
-        let phrase = trains::combine(self.j, parts)?;
-        last.replace((kept, Some(phrase.clone())));
+        if let Some(last) = last.filter(|_| parts.iter().all(is_light)) {
+            last.replace(LastPhrase { parts, phrase: Some(phrase.clone()) });
+        }
         Ok(phrase)
     }
 

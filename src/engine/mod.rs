@@ -30,12 +30,13 @@ use crate::error::Result;
 use crate::limits::poll;
 use crate::optimize::{self, lift};
 use crate::runtime::definition::Body;
-use crate::runtime::optimizer::{Gatherer, Optimizer, Parts, Pieces};
+use crate::runtime::optimizer::{Gatherer, Optimizer, Parts, Pieces, Prepared};
 use crate::runtime::outline::Outline;
 use crate::runtime::parse::Parse;
 use crate::runtime::{Interpreter, Sentence, Value, Verb};
 use code::Code;
 use machine::Machine;
+use std::rc::Rc;
 
 pub struct Engine;
 
@@ -83,6 +84,10 @@ impl Optimizer for Engine {
 
     fn act(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
         tacit::act(j, verb, x, y)
+    }
+
+    fn prepared(&self, j: &Interpreter, verb: &Verb, is_dyad: bool) -> Option<Rc<dyn Prepared>> {
+        Some(tacit::lowered(verb, is_dyad).filter(|lowered| lowered.is_current(j, verb))?)
     }
 
     fn run_body(&self, j: &mut Interpreter, body: &Body, step: usize) -> Result<Value> {

@@ -49,11 +49,10 @@ impl Machine<'_, '_> {
                 Quick::LoadGlobal { to: to?, name }
             }
             (&Operation::Assign(name, copula), &[y])
-                if to.is_none()
-                    && self.code.is_global(name)
+                if self.code.is_global(name)
                     && (copula == Copula::Global || self.j.frame.body.is_none()) =>
             {
-                Quick::StoreGlobal { name, y }
+                Quick::StoreGlobal { name, to, y }
             }
             (Operation::Apply(verb), &[y, ref x @ ..])
                 if self.has_function(verb, !x.is_empty()) =>

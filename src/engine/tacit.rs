@@ -1,12 +1,13 @@
 //! Runs a tacit verb's action by its code, for as long as the names in that keep their values.
 
 use super::code::Code;
-use super::function::{Slot, Target};
+use super::function::Slot;
 use super::lower;
 use super::machine::Machine;
 use crate::array::Array;
 use crate::error::Result;
 use crate::runtime::modifiers::purity::is_pure_as_a_whole;
+use crate::runtime::optimizer::Prepared;
 use crate::runtime::outline::names_within;
 use crate::runtime::registers::put;
 use crate::runtime::{Action, Interpreter, Name, Value, Verb};
@@ -19,13 +20,14 @@ const MOST_LOWERINGS: u8 = 3;
 pub struct Lowered {
     pub code: Code,
     pub names: Vec<(Name, Value)>,
+    function: Rc<Slot>,
 }
 
 #[derive(Default)]
 struct Compiled {
     valences: [RefCell<Option<Rc<Lowered>>>; 2],
     lowerings: Cell<u8>,
-    functions: [Slot; 2],
+    functions: [Rc<Slot>; 2],
 }
 
 /// Where any verb, tacit or not, keeps its function.
@@ -39,31 +41,39 @@ pub fn lowered(verb: &Verb, is_dyad: bool) -> Option<Rc<Lowered>> {
     verb.code.peek::<Compiled>()?.valences[usize::from(is_dyad)].borrow().clone()
 }
 
-#[inline]
-pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
-    let is_dyad = x.is_some();
-    if y.is_by_value() && !(verb.refers_to_itself || j.is_observed || j.frame.is_disturbed) {
-        let target = Target::on_cells(verb);
-        if target.offer(is_dyad, &j.locales)
-            && let Some(result) =
-                target.call((x.as_ref(), &y), &j.frame, &j.locales, j.settings.tolerance)
-        {
-            return Ok(result);
-        }
-    }
-    let is_current = |lowered: &Rc<Lowered>| {
+impl Lowered {
+    #[inline(always)]
+    pub fn is_current(&self, j: &Interpreter, verb: &Verb) -> bool {
         let is_known = |(name, known): &(Name, Value)| {
             j.simple(*name).is_some_and(|now| now.is_identical(known))
         };
-        lowered.names.is_empty() || lowered.names.iter().all(is_known) && means_itself(j, verb)
-    };
-    let compiled = verb.code.get::<Compiled>();
-    let known = compiled.valences[usize::from(is_dyad)].borrow().clone().filter(is_current);
+        self.names.is_empty() || self.names.iter().all(is_known) && means_itself(j, verb)
+    }
+}
+
+impl Prepared for Lowered {
+    #[inline(always)]
+    fn run(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+        if y.is_by_value()
+            && !(verb.refers_to_itself || j.is_observed || j.frame.is_disturbed)
+            && let Some(result) = self.function.try_call(j, verb, x.as_ref(), &y)
+        {
+            return Ok(result);
+        }
+        run(j, &self.code, Some((verb, x.is_some())), x, y)
+    }
+}
+
+#[inline]
+pub fn act(j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array> {
+    let (is_dyad, compiled) = (x.is_some(), verb.code.get::<Compiled>());
+    let known = compiled.valences[usize::from(is_dyad)].borrow().clone();
+    let known = known.filter(|lowered| lowered.is_current(j, verb));
     let Some(lowered) = known.or_else(|| lower(j, verb, is_dyad, compiled)) else {
         verb.patience[usize::from(is_dyad)].renew(u32::MAX);
         return j.act(verb, x, y);
     };
-    run(j, &lowered.code, Some((verb, is_dyad)), x, y)
+    lowered.run(j, verb, x, y)
 }
 
 #[inline(always)]
@@ -105,7 +115,9 @@ fn lower(
     let is_steady =
         lowerings < MOST_LOWERINGS && means_itself(j, verb) && is_pure_as_a_whole(j, verb);
     let names = is_steady.then(|| names_within(j, verb)).flatten().unwrap_or_default();
-    let lowered = Rc::new(Lowered { code: lower::action(j, verb, is_dyad, names.clone()), names });
+    let function = compiled.functions[usize::from(is_dyad)].clone();
+    let lowered =
+        Rc::new(Lowered { code: lower::action(j, verb, is_dyad, names.clone()), names, function });
     // With one verb to apply there is nothing to gain.
     let is_worth_it = lowered.code.instructions.len() > 2;
     compiled.valences[usize::from(is_dyad)].replace(is_worth_it.then(|| lowered.clone()));

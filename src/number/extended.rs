@@ -14,7 +14,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub enum Extended {
     Small(i64),
     /// Never a value that fits a word.
@@ -343,6 +343,18 @@ impl Neg for &Extended {
         match self {
             Small(small) => Extended::from_i128(-i128::from(*small)),
             Big(big) => (-&**big).into(),
+        }
+    }
+}
+
+impl PartialEq for Extended {
+    /// Most long numbers that differ do so in their lowest word, which spares a call to compare memory.
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Small(a), Small(b)) => a == b,
+            (Big(a), Big(b)) => a.iter_u64_digits().next() == b.iter_u64_digits().next() && a == b,
+            _ => false,
         }
     }
 }

@@ -18,6 +18,7 @@ use crate::verbs::{
     aggregate, all_cells, boxes, join, matrix, polynomial, shape, sort, take, text, transpose,
 };
 use std::cell::OnceCell;
+use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
 
 type Outcome = Option<Result<Array>>;
@@ -75,28 +76,47 @@ static RULES: &[Rule] = &[
     Dyad("f&>",         |it, x, y| every(it, Some(x), y)),
 ];
 
+/// The action of a verb, and whether it is applied as a dyad.
+type Kind = (Discriminant<Action>, bool);
+
 /// The phrase of each rule as a verb.
-fn patterns(j: &Interpreter) -> Rc<[Verb]> {
-    thread_local!(static PATTERNS: OnceCell<Rc<[Verb]>> = const { OnceCell::new() });
-    let parse_all = || {
+struct Patterns {
+    verbs: Vec<Verb>,
+    /// The numbers of the rules of each kind.
+    by_kind: Vec<(Kind, Vec<u8>)>,
+}
+
+impl Patterns {
+    fn new(j: &Interpreter) -> Self {
         let mut blank = Interpreter::with(j.vocabulary.clone(), None);
-        let parse =
-            |(Monad(phrase, _) | Dyad(phrase, _)): &Rule| match blank.evaluate(phrase.as_bytes()) {
-                Ok(Some(Value::Verb(verb))) => verb,
-                _ => unreachable!("the rule {phrase} is not a verb"),
+        let mut patterns = Self { verbs: Vec::new(), by_kind: Vec::new() };
+        for (rule @ (Monad(phrase, _) | Dyad(phrase, _)), number) in RULES.iter().zip(0..) {
+            let Ok(Some(Value::Verb(verb))) = blank.evaluate(phrase.as_bytes()) else {
+                unreachable!("the rule {phrase} is not a verb")
             };
-        RULES.iter().map(parse).collect()
-    };
-    PATTERNS.with(|patterns| patterns.get_or_init(parse_all).clone())
+            let kind = (discriminant(&verb.action), matches!(rule, Dyad(..)));
+            match patterns.by_kind.iter_mut().find(|known| known.0 == kind) {
+                Some((_, numbers)) => numbers.push(number),
+                None => patterns.by_kind.push((kind, vec![number])),
+            }
+            patterns.verbs.push(verb);
+        }
+        patterns
+    }
+}
+
+fn patterns(j: &Interpreter) -> Rc<Patterns> {
+    thread_local!(static PATTERNS: OnceCell<Rc<Patterns>> = const { OnceCell::new() });
+    PATTERNS.with(|patterns| patterns.get_or_init(|| Rc::new(Patterns::new(j))).clone())
 }
 
 fn search_rules(j: &Interpreter, verb: &Verb, dyadic: bool) -> Option<u8> {
-    let applies = |(rule, pattern): (&Rule, &Verb)| {
-        matches!(rule, Dyad(..)) == dyadic
-            && std::mem::discriminant(&pattern.action) == std::mem::discriminant(&verb.action)
-            && pattern::bind(j, pattern, verb, dyadic).is_some()
+    let (patterns, kind) = (patterns(j), (discriminant(&verb.action), dyadic));
+    let (_, numbers) = patterns.by_kind.iter().find(|known| known.0 == kind)?;
+    let binds = |&number: &u8| {
+        pattern::bind(j, &patterns.verbs[usize::from(number)], verb, dyadic).is_some()
     };
-    RULES.iter().zip(&*patterns(j)).position(applies).map(|index| index as u8)
+    numbers.iter().copied().find(binds)
 }
 
 pub fn has_rule(j: &Interpreter, verb: &Verb, dyadic: bool) -> bool {
@@ -132,7 +152,7 @@ fn run(j: &mut Interpreter, index: usize, verb: &Verb, x: Option<&Array>, y: &Ar
     let kept = &analysis(verb).bindings[usize::from(x.is_some())];
     let bindings = match kept.get() {
         Some(bindings) => bindings.clone(),
-        None => pattern::bind(j, &patterns(j)[index], verb, x.is_some())?,
+        None => pattern::bind(j, &patterns(j).verbs[index], verb, x.is_some())?,
     };
     if !verb.has_names {
         kept.get_or_init(|| bindings.clone());
@@ -279,6 +299,8 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
         let run = |run: std::ops::Range<usize>| Ok((None, lift::Operand::Each(chunks.items(run))));
         return if is_same {
             Some(Ok(chunks.clone()))
+        } else if resolved.is(word!("<")) {
+            Some(boxes::box_cells(&chunks, Rank(-1)))
         } else {
             lift::over_runs(it.j, &u, &[chunks.tally()], 1, &run)
         };

@@ -106,7 +106,7 @@ impl Interpreter {
     /// Whether the optimiser is worth asking. Most calls in a loop stop here.
     #[inline(always)]
     fn may_have_shortcut(&self, verb: &Verb, x: Option<&Array>, y: &Array) -> bool {
-        const TINY: usize = 4;
+        const TINY: usize = 16;
         let (valence, len) = (usize::from(x.is_some()), y.len().max(x.map_or(0, Array::len)));
         // A verb that is made afresh for a few atoms would never repay the search for idioms.
         let may_be_idiom = || {
@@ -145,13 +145,7 @@ impl Interpreter {
         if let Some(result) = whole.or_else(|| self.optimizer?.over_cells(self, verb, x, y)) {
             return result;
         }
-        let ranks = verb.cell_ranks;
-        match x {
-            None => cells::monad(y, ranks.monad, None, &mut |y| self.act(verb, None, y)),
-            Some(x) => cells::dyad((x, ranks.left), (y, ranks.right), None, &mut |x, y| {
-                self.act(verb, Some(x), y)
-            }),
-        }
+        modifiers::rank::cell_by_cell(self, verb, x, y)
     }
 
     /// The verb's action on one cell.

@@ -77,7 +77,7 @@ impl Interpreter {
             Move::Apply { x, verb: Value::Verb(verb), y: Value::Noun(y) } => {
                 self.call(&verb, x.and_then(Value::into_noun), y).map(Value::Noun)
             }
-            Move::Modify(parts) | Move::Train(parts) => trains::combine(self, parts),
+            Move::Modify(parts) | Move::Train(parts) => trains::combine(self, &parts),
             Move::Assign { name, copula, value } => {
                 self.assign(name, copula, value.clone()).map(|()| value)
             }

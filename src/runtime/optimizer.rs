@@ -12,6 +12,7 @@ use crate::verbs::search::Groups;
 use std::any::Any;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
+use std::rc::Rc;
 
 /// Each method gives what the runtime would: the same value, effects and error.
 pub trait Optimizer {
@@ -55,6 +56,9 @@ pub trait Optimizer {
     /// Applies a derived verb whose patience is spent to one cell, or to one pair of cells.
     fn act(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array>;
 
+    /// The code that [`Optimizer::act`] would run now, if it has some.
+    fn prepared(&self, j: &Interpreter, verb: &Verb, is_dyad: bool) -> Option<Rc<dyn Prepared>>;
+
     /// Runs the current frame's body, whose patience is spent, from one of its steps to the end.
     fn run_body(&self, j: &mut Interpreter, body: &Body, step: usize) -> Result<Value>;
 
@@ -67,6 +71,11 @@ pub trait Optimizer {
     ) -> Result<Value>;
 
     fn repeat_sentence(&self, j: &mut Interpreter, sentence: &Sentence, times: u64) -> Result<()>;
+}
+
+/// One valence of a verb's action, which holds for as long as names keep their values.
+pub trait Prepared {
+    fn run(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array>;
 }
 
 /// Smaller arrays fit the cache as they are, so only an idiom is a shortcut for them.

@@ -348,7 +348,7 @@ impl Writer<'_> {
         let known = parts.iter().map(|part| part.known().cloned()).collect::<Option<Vec<_>>>();
         let (class, is_pure) = match (foresight, known) {
             (Foresight::Pure(_), Some(known)) => {
-                let value = trains::combine(self.j, known).ok()?;
+                let value = trains::combine(self.j, &known).ok()?;
                 return Some((value.class(), Term::Known(value)));
             }
             (Foresight::Pure(Some(class)), _) => (class, true),

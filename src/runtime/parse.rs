@@ -39,7 +39,7 @@ enum Rule {
 
 /// A pattern for the top of the stack, the rule, and the positions that it consumes.
 #[rustfmt::skip]
-const TABLE: [([u16; 4], Rule, std::ops::Range<usize>); 10] = [
+static TABLE: [([u16; 4], Rule, std::ops::Range<usize>); 10] = [
     ([EDGE,        VERB,    NOUN,        ANY],     Rule::Monad,       1..3),
     ([BREAK,       VERB,    VERB,        NOUN],    Rule::Monad,       2..4),
     ([BREAK,       NOUN,    VERB,        NOUN],    Rule::Dyad,        1..4),
@@ -51,6 +51,17 @@ const TABLE: [([u16; 4], Rule, std::ops::Range<usize>); 10] = [
     ([NAME | NOUN, COPULA,  PHRASE,      ANY],     Rule::Assign,      0..3),
     ([OPEN,        PHRASE,  CLOSE,       ANY],     Rule::Parenthesis, 0..3),
 ];
+
+/// For each depth and each kind of entry, a bit for each row of the table that allows it there.
+const ROWS_ALLOWING: [[u16; 16]; 4] = {
+    let (mut rows, mut index) = ([[0; 16]; 4], 0);
+    while index < TABLE.len() * 64 {
+        let (row, depth, kind) = (index / 64, index / 16 % 4, index % 16);
+        rows[depth][kind] |= (TABLE[row].0[depth] >> kind & 1) << row;
+        index += 1;
+    }
+    rows
+};
 
 /// An entry of the stack. Punctuation has no phrase, and `token` says which it is.
 #[derive(Clone)]
@@ -131,10 +142,12 @@ impl<T: From<Value>> Parse<T> {
     }
 
     fn matching_rule(&self) -> Option<(Rule, std::ops::Range<usize>)> {
-        let kind = |depth| self.stack.iter().nth_back(depth).map_or(START, |entry| entry.kind);
-        let top = [kind(0), kind(1), kind(2), kind(3)];
-        let matches = |pattern: &[u16; 4]| (0..4).all(|depth| pattern[depth] & top[depth] != 0);
-        TABLE.iter().find(|row| matches(&row.0)).map(|row| (row.1, row.2.clone()))
+        let entry = |depth: usize| self.stack.get(self.stack.len().wrapping_sub(depth + 1));
+        let kind = |depth| entry(depth).map_or(START, |entry| entry.kind);
+        let allowing =
+            |depth: usize| ROWS_ALLOWING[depth][kind(depth).trailing_zeros() as usize % 16];
+        let rows = allowing(0) & allowing(1) & allowing(2) & allowing(3);
+        TABLE.get(rows.trailing_zeros() as usize).map(|row| (row.1, row.2.clone()))
     }
 
     fn shift(&mut self, sentence: &Sentence, vocabulary: &Vocabulary) -> Option<(Move<T>, Span)> {

@@ -21,7 +21,27 @@ pub struct Frame {
     /// has to notice.
     pub is_disturbed: bool,
     /// Locals that the definition's text does not assign, as `".` and `(names)=.` can make.
-    pub others: Vec<(Name, Value)>,
+    pub others: Others,
+}
+
+/// Nearly every call has none, and then this is one word to save and to restore.
+#[derive(Clone, Default)]
+#[expect(clippy::box_collection, reason = "the box keeps a frame small")]
+pub struct Others(Option<Box<Vec<(Name, Value)>>>);
+
+impl Others {
+    fn list(&mut self) -> &mut Vec<(Name, Value)> {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl std::ops::Deref for Others {
+    type Target = [(Name, Value)];
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        self.0.as_deref().map_or(&[], |list| list)
+    }
 }
 
 impl Frame {
@@ -193,8 +213,8 @@ impl Interpreter {
         } else {
             name.may_be_local.set(true);
             self.frame.is_disturbed = true;
-            self.frame.others.retain(|other| other.0 != name);
-            self.frame.others.push((name, value));
+            self.frame.others.list().retain(|other| other.0 != name);
+            self.frame.others.list().push((name, value));
         }
         Ok(())
     }
@@ -211,7 +231,12 @@ impl Interpreter {
         } else if let Some(slot) = self.frame.slot(name) {
             self.slot_mut(slot).as_mut()
         } else {
-            self.frame.others.iter_mut().find(|other| other.0 == name).map(|other| &mut other.1)
+            self.frame
+                .others
+                .list()
+                .iter_mut()
+                .find(|other| other.0 == name)
+                .map(|other| &mut other.1)
         };
         if let Some(Value::Noun(noun)) = value { Some(noun) } else { None }
     }
@@ -227,7 +252,7 @@ impl Interpreter {
             self.frame.is_disturbed = true;
             *self.slot_mut(slot) = None;
         } else {
-            self.frame.others.retain(|other| other.0 != name);
+            self.frame.others.list().retain(|other| other.0 != name);
         }
         Ok(())
     }

@@ -87,6 +87,7 @@ impl Line {
             memory::check_room_if_large(
                 (lexemes.len() + words.len()).saturating_mul(BYTES_PER_WORD),
             )?;
+            lexemes.reserve(words.len());
             for word in words {
                 let span = word.span.start + start..word.span.end + start;
                 match word.kind {
@@ -117,7 +118,7 @@ impl Line {
             Lexeme::Word(_) if !text.is_ascii() => symbol(&String::from_iter(
                 String::from_utf8_lossy(&self.text[span.start..]).chars().take(1),
             )),
-            Lexeme::Word(_) => symbol(&String::from_utf8_lossy(text)),
+            Lexeme::Word(_) => symbol(self.spelling(span)),
             Lexeme::Control => Err(ErrorKind::Spelling
                 .because(format!("{} works only inside a definition", self.spelling(span)))
                 .with_hint("wrap the line in {{ }} and give it an argument: {{ ... }} ''")),
@@ -171,14 +172,19 @@ pub struct Sentence {
 impl Sentence {
     /// A line with no control words, as one sentence, run among the slots of a definition if any.
     pub(super) fn of_line(line: &Rc<Line>, slots: Option<&[Name]>) -> Result<Self> {
-        let token = |(lexeme, span)| {
-            let old = slots.filter(|_| lexeme == Lexeme::Word(WordKind::Symbol));
+        let token = |(lexeme, span)| -> Result<_> {
+            let is_inflected_letter = matches!(line.text[Span::clone(&span)], [b'm'..=b'y', b'.']);
+            let old = slots.filter(|_| is_inflected_letter);
             match old.and_then(|slots| definition::old_name(line.spelling(&span), slots)) {
                 Some(token) => Ok((token, span)),
                 None => Ok((line.token(lexeme, &span)?, span)),
             }
         };
-        let tokens = line.lexemes()?.into_iter().map(token).collect::<Result<_>>()?;
+        let lexemes = line.lexemes()?;
+        let mut tokens = Vec::with_capacity(lexemes.len());
+        for lexeme in lexemes {
+            tokens.push(token(lexeme)?);
+        }
         Ok(Self { line: line.clone(), tokens })
     }
 

@@ -85,7 +85,7 @@ impl Interpreter {
                 let selected = self.slot_mut(body.holders[number].array).clone();
                 if let (Some(Value::Noun(selected)), Some(case)) =
                     (selected, self.take_tested(body))
-                    && !self.selects(&selected, &case)?
+                    && !selects(&selected, &case, self.settings.tolerance)?
                 {
                     return Ok(otherwise);
                 }
@@ -123,21 +123,6 @@ impl Interpreter {
         put(self.slot_mut(holder.array), Some(array.into()));
         put(self.slot_mut(holder.position()), Some(Array::count(0).into()));
         put(self.slot_mut(holder.first()), first.map(|first| Array::atom(first).into()));
-    }
-
-    /// Whether any of the selected boxes matches any of the case's. An open noun counts as a box.
-    pub(crate) fn selects(&self, selected: &Array, case: &Array) -> Result<bool> {
-        fn contents(noun: &Array) -> &[Array] {
-            noun.as_slice().unwrap_or(std::slice::from_ref(noun))
-        }
-        for a in contents(selected) {
-            for b in contents(case) {
-                if equality::matches(a, b, self.settings.tolerance)? {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
     }
 
     /// Moves a loop on, and says whether there was another item.
@@ -192,6 +177,26 @@ impl Interpreter {
         self.last_error = Some(error.without_claim());
         Ok(target)
     }
+}
+
+/// Whether any of the selected boxes matches any of the case's. An open noun counts as a box.
+#[inline(never)]
+pub fn selects(
+    selected: &Array,
+    case: &Array,
+    tolerance: crate::number::Tolerance,
+) -> Result<bool> {
+    fn contents(noun: &Array) -> &[Array] {
+        noun.as_slice().unwrap_or(std::slice::from_ref(noun))
+    }
+    for a in contents(selected) {
+        for b in contents(case) {
+            if equality::matches(a, b, tolerance)? {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 /// Whether `catch.` and `::` take this error. Ctrl-C has to stop a loop that catches everything.

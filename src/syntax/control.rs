@@ -28,10 +28,11 @@ pub const CONTROL_WORDS: [&str; 20] = [
 ];
 
 pub fn is_control_word(word: &[u8]) -> bool {
-    let named = [&b"for_"[..], b"goto_", b"label_"].iter().any(|start| word.starts_with(start));
+    let is_named =
+        || [&b"for_"[..], b"goto_", b"label_"].iter().any(|start| word.starts_with(start));
     word.len() > 2
         && word.ends_with(b".")
-        && (named || CONTROL_WORDS.iter().any(|known| known.as_bytes() == word))
+        && (is_named() || CONTROL_WORDS.iter().any(|known| known.as_bytes() == word))
 }
 
 /// A definition's body is a sequence of these.

@@ -109,7 +109,7 @@ impl Iterator for Scanner<'_> {
 
 /// The words of a line, or an open quote error.
 pub fn words(line: &[u8]) -> Result<Vec<Word>> {
-    let mut words = Vec::new();
+    let mut words = Vec::with_capacity(line.len().min(32));
     for_each_word(line, |word| memory::reserve(&mut words, 1).map(|()| words.push(word)))?;
     Ok(words)
 }

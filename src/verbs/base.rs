@@ -125,8 +125,11 @@ fn value<T: Ring + Element>(radices: &[T], digits: &[T]) -> Result<T> {
     if T::TYPE.is_exact() && digits.len() > LONG {
         return Ok(value_and_weight(radices, digits)?.0);
     }
-    let mut places = digits.iter().zip(radices.iter().cycle());
-    places.try_fold(T::ZERO, |value, (digit, radix)| value.times(radix)?.plus(digit))
+    let radix = |place: usize| &radices[place.min(radices.len() - 1)];
+    digits
+        .iter()
+        .enumerate()
+        .try_fold(T::ZERO, |value, (place, digit)| value.times(radix(place))?.plus(digit))
 }
 
 fn value_and_weight<T: Ring>(radices: &[T], digits: &[T]) -> Result<(T, T)> {

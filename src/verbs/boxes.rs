@@ -73,10 +73,14 @@ pub fn level(y: &Array) -> Result<Array> {
 }
 
 /// How deeply the boxes of `y` nest.
+#[inline]
 pub fn depth(y: &Array) -> Result<usize> {
-    let Some(contents) = y.as_slice::<Array>() else { return Ok(0) };
-    poll()?;
-    deeper(|| contents.iter().try_fold(0, |deepest, inner| Ok(deepest.max(1 + depth(inner)?))))
+    #[inline(never)]
+    fn of_boxes(contents: &[Array]) -> Result<usize> {
+        poll()?;
+        deeper(|| contents.iter().try_fold(0, |deepest, inner| Ok(deepest.max(1 + depth(inner)?))))
+    }
+    y.as_slice().map_or(Ok(0), of_boxes)
 }
 
 /// Steps a list of indices to the next position of a shape, in row order.

@@ -22,6 +22,9 @@ pub fn matches(x: &Array, y: &Array, tolerance: Tolerance) -> Result<bool> {
     if let (Some(a), Some(b)) = (x.as_list(), y.as_list()) {
         return Ok(same_text(a, b));
     }
+    if let (Some(a), Some(b)) = (x.as_integer(), y.as_integer()) {
+        return Ok(a == b);
+    }
     if !x.shape().iter().eq(y.shape()) {
         return Ok(false);
     }
@@ -98,10 +101,16 @@ pub fn match_cells(
 
 fn same_atoms(x: &Array, y: &Array, tolerance: Tolerance) -> Result<bool> {
     fn exactly<T: Element + PartialEq>(x: &Array, y: &Array) -> bool {
-        x.data::<T>() == y.data::<T>()
+        // Most arrays that differ do so at once, which spares a call to compare memory.
+        x.data::<T>()[0] == y.data::<T>()[0] && x.data::<T>() == y.data::<T>()
     }
     if x.is_empty() {
         return Ok(true);
+    }
+    if let Some((bits, integers)) =
+        x.as_slice::<bool>().zip(y.as_slice::<i64>()).or(y.as_slice().zip(x.as_slice()))
+    {
+        return Ok(bits.iter().zip(integers).all(|(&bit, &integer)| i64::from(bit) == integer));
     }
     if x.ty() != y.ty() {
         let Some(ty) = x.ty().common(y.ty()) else { return Ok(false) };

@@ -1,7 +1,7 @@
 //! Adding items to an array in place, at either end.
 
-use super::{Array, Header, Live, Place, shape_of};
-use crate::array::Element;
+use super::{Array, Atom, Header, Live, Place, shape_of};
+use crate::array::{Element, Type};
 use crate::error::Result;
 use crate::limits::memory;
 use std::{ptr, slice};
@@ -29,6 +29,29 @@ impl Array {
             *shape_of(header) = (*shape_of(header)).saturating_add(items);
         }
         Ok(())
+    }
+
+    /// Adds an atom of the same type to a list, if it has a vector of its own with room for that.
+    #[inline(always)]
+    pub(crate) fn push_in_room(&mut self, atom: Atom) -> Option<()> {
+        let (atom, header) = (atom.as_array(), self.header()?);
+        let is_own = header.references.get() == 1 && header.place == Place::Vector;
+        (is_own && header.rank == 1 && header.len < header.backing && self.ty() == atom.ty())
+            .then_some(())?;
+        let (header, word) = (self.address(), (&raw const atom.word).cast::<u8>());
+        // SAFETY: the vector is ours alone and has room. The atom lies at the start of its word.
+        unsafe {
+            match self.ty() {
+                Type::Integer | Type::Float => {
+                    (*header).atoms.add(8 * (*header).len).copy_from_nonoverlapping(word, 8)
+                }
+                Type::Boolean | Type::Char => (*header).atoms.add((*header).len).write(word.read()),
+                _ => return None,
+            }
+            (*header).len += 1;
+            *shape_of(header) += 1;
+        }
+        Some(())
     }
 
     /// Puts `items` items with these atoms at the front, if this is a view that nothing shares and

@@ -40,7 +40,9 @@ impl Writer<'_> {
                 outline::Operation::Refer(name) if is_only_applied(outline, index) => {
                     self.constant(Verb::named(*name, Ranks::INFINITE))
                 }
-                outline::Operation::Refer(name) => self.value(Operation::Refer(*name), &[]),
+                outline::Operation::Refer(name) => {
+                    self.value(Operation::Refer(*name, None.into()), &[])
+                }
                 outline::Operation::Combine { parts, .. } if amends_next(outline, index) => {
                     self.take(&mut made, &parts[0])
                 }

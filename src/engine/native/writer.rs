@@ -71,20 +71,6 @@ pub fn translate(code: &Code, sights: &[Option<Sight>]) -> Option<(Vec<u8>, Vec<
     Some((writer.finish()?, starts))
 }
 
-impl Code {
-    /// For each position and the end, whether it is the start of the code or either end of a loop.
-    pub fn loop_ends(&self) -> Vec<bool> {
-        let mut is_end = vec![false; self.instructions.len() + 1];
-        is_end[0] = true;
-        for (position, instruction) in self.instructions.iter().enumerate() {
-            if instruction.target as usize <= position {
-                (is_end[position], is_end[instruction.target as usize]) = (true, true);
-            }
-        }
-        is_end
-    }
-}
-
 impl<'a> Writer<'a> {
     pub fn new(code: &'a Code) -> Self {
         let mut assembler = VecAssembler::new(0);

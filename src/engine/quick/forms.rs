@@ -37,7 +37,7 @@ pub enum Quick {
     Copy { to: Register, y: Operand },
     Clear(Register),
     LoadGlobal { to: Register, name: Name },
-    StoreGlobal { name: Name, y: Operand },
+    StoreGlobal { name: Name, to: Option<Register>, y: Operand },
     Guard { stamp: u64 },
     GuardWithSlots { stamp: u64 },
 

@@ -12,7 +12,7 @@ use crate::engine::general::has_plain_items;
 use crate::limits::is_alarmed;
 use crate::number::machine;
 use crate::runtime::registers::put;
-use crate::runtime::{Value, is_true};
+use crate::runtime::{Value, is_true, selects};
 use crate::verbs::atomic::small_monad;
 use crate::verbs::index_forms::wrapped;
 use crate::verbs::shape::has_plain_tally;
@@ -83,14 +83,15 @@ impl Window<'_> {
                     self.locales.get(name).filter(|_| !self.is_disturbed)?.as_noun()?.clone()
                 );
             }
-            Quick::StoreGlobal { name, y } => {
+            Quick::StoreGlobal { name, to, y } => {
                 let new =
                     self.noun(y).filter(|y| !self.is_disturbed && !y.is_small_view())?.clone();
                 let Value::Noun(old) = self.locales.own_mut(self.locales.current(), name)? else {
                     return None;
                 };
-                *old = new;
+                old.clone_from(&new);
                 self.release(y);
+                to.into_iter().zip([new]).for_each(|(to, new)| self.set(to, new));
             }
             Quick::Guard { stamp } => self.names_hold(stamp, position).then_some(())?,
             Quick::GuardWithSlots { stamp } => {
@@ -168,12 +169,11 @@ impl Window<'_> {
             }
             Quick::Case { holder, y, target } => {
                 let (selected, case) = (self.noun(Operand::Kept(holder))?, self.noun(y)?);
-                let is_same = match (selected.as_slice::<u8>(), case.as_slice::<u8>(), y) {
-                    (Some(a), Some(b), Operand::Constant(_)) => {
-                        a.iter().eq(b) && selected.shape().iter().eq(case.shape())
-                    }
-                    _ => selected.as_integer()? == case.as_integer()?,
+                let is_same = match (selected.as_integer(), case.as_integer()) {
+                    (Some(a), Some(b)) => a == b,
+                    _ => selects(selected, case, self.settings.tolerance).ok()?,
                 };
+                self.release(y);
                 return unless(is_same, onward, target);
             }
 

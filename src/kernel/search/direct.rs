@@ -40,6 +40,21 @@ impl Direct {
     }
 }
 
+/// The index of the first of each value, by a bit for each value of the extent.
+pub fn firsts_by_bits(words: &[i64], extent: Extent) -> Result<Vec<usize>> {
+    let mut seen = memory::filled(0u64, extent.span() as usize / 64 + 1)?;
+    let (mut firsts, mut count) = (memory::filled(0, words.len())?, 0);
+    for (index, &word) in words.iter().enumerate() {
+        let offset = extent.offset(word) as usize;
+        let (bits, bit) = (&mut seen[offset / 64], 1 << (offset % 64));
+        firsts[count] = index;
+        count += usize::from(*bits & bit == 0);
+        *bits |= bit;
+    }
+    firsts.truncate(count);
+    Ok(firsts)
+}
+
 /// Numbers the distinct words of a list.
 pub struct DirectClassifier<'a, T> {
     pub words: &'a [T],
@@ -101,9 +116,9 @@ impl<T: Word> DirectClassifier<'_, T> {
     }
 }
 
-/// How often each byte occurs, in the order of their first occurrences.
-pub fn byte_counts(text: &[u8]) -> Result<Vec<i64>> {
-    const RUN: usize = 1 << 19;
+/// How often each byte occurs.
+pub fn byte_totals(text: &[u8]) -> Result<[i64; 256]> {
+    const RUN: usize = 1 << 17;
     let tables = parallel::build(text.len().div_ceil(RUN), 1, &|run, sink| {
         // Neighbours go to different counters, so that equal ones do not wait for each other.
         let mut counts = [[0u32; 256]; 4];
@@ -116,7 +131,12 @@ pub fn byte_counts(text: &[u8]) -> Result<Vec<i64>> {
     })?;
     let total =
         |byte: usize| tables.as_flattened().iter().map(|table| i64::from(table[byte])).sum();
-    let mut totals: [i64; 256] = std::array::from_fn(total);
+    Ok(std::array::from_fn(total))
+}
+
+/// How often each byte occurs, in the order of their first occurrences.
+pub fn byte_counts(text: &[u8]) -> Result<Vec<i64>> {
+    let mut totals = byte_totals(text)?;
     let distinct = totals.iter().filter(|&&total| total > 0).count();
     let firsts = text.iter().map(|&byte| std::mem::take(&mut totals[usize::from(byte)]));
     Ok(firsts.filter(|&total| total > 0).take(distinct).collect())

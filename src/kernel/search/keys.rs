@@ -49,7 +49,7 @@ impl Hashes {
 }
 
 #[inline(always)]
-pub fn mix(word: u64) -> u64 {
+pub const fn mix(word: u64) -> u64 {
     let word = (word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (word ^ word >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }
@@ -84,10 +84,27 @@ pub struct Position {
 impl Position {
     const WEIGHT_BITS: u32 = 62;
 
+    const fn weight(place: u64) -> u64 {
+        mix(place) >> (65 - Self::WEIGHT_BITS) | 1 << (Self::WEIGHT_BITS - 1)
+    }
+
+    /// The position of a row, whose weights the compiler works out if it is short.
+    #[inline(always)]
+    fn of_row(row: &[f64]) -> Self {
+        let mut position = Self::default();
+        match *row {
+            [a, b] => [a, b].into_iter().for_each(|float| position.add(float)),
+            [a, b, c] => [a, b, c].into_iter().for_each(|float| position.add(float)),
+            [a, b, c, d] => [a, b, c, d].into_iter().for_each(|float| position.add(float)),
+            _ => row.iter().for_each(|&float| position.add(float)),
+        }
+        position
+    }
+
     #[inline(always)]
     pub fn add(&mut self, float: f64) {
         self.floats += 1;
-        let weight = mix(self.floats) >> (65 - Self::WEIGHT_BITS) | 1 << (Self::WEIGHT_BITS - 1);
+        let weight = Self::weight(self.floats);
         self.sum = self.sum.wrapping_add(u128::from(canonical_bits(float)) * u128::from(weight));
     }
 
@@ -96,10 +113,16 @@ impl Position {
     pub fn hashes(self, seed: u64, tolerance: Tolerance) -> Hashes {
         let slack = u128::from(slack(tolerance).saturating_mul(self.floats)) << Self::WEIGHT_BITS;
         let cell_bits = (128 - slack.leading_zeros() + CELL_BITS - 1).min(127);
-        let hash = |sum: u128| mix(mix(seed) ^ (sum >> cell_bits) as u64);
-        let (own, below) = (hash(self.sum), hash(self.sum.wrapping_sub(slack)));
-        let neighbour = if below == own { hash(self.sum.wrapping_add(slack)) } else { below };
-        Hashes { own, neighbour }
+        let [own, below, above] =
+            [self.sum, self.sum.wrapping_sub(slack), self.sum.wrapping_add(slack)]
+                .map(|sum| (sum >> cell_bits) as u64);
+        let hash = |cell: u64| mix(mix(seed) ^ cell);
+        match below == above {
+            true => Hashes::exact(hash(own)),
+            false => {
+                Hashes { own: hash(own), neighbour: hash(if below == own { above } else { below }) }
+            }
+        }
     }
 }
 
@@ -182,7 +205,10 @@ impl Keys for Floats<'_> {
         let own = position >> self.cell_bits;
         let below = position.wrapping_sub(self.slack) >> self.cell_bits;
         let above = position.wrapping_add(self.slack) >> self.cell_bits;
-        Ok(Hashes { own: mix(own), neighbour: mix(own ^ below ^ above) })
+        Ok(match below == above {
+            true => Hashes::exact(mix(own)),
+            false => Hashes { own: mix(own), neighbour: mix(own ^ below ^ above) },
+        })
     }
 
     #[inline(always)]
@@ -214,9 +240,7 @@ impl Keys for FloatRows<'_> {
 
     #[inline(always)]
     fn hashes(&self, index: usize) -> Result<Hashes> {
-        let mut position = Position::default();
-        self.0.row(index).iter().for_each(|&float| position.add(float));
-        Ok(position.hashes(0, self.1))
+        Ok(Position::of_row(self.0.row(index)).hashes(0, self.1))
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@
 //! | `short` | a few words, by counting for each how many are less |
 //! | `merge` | anything, by a comparison that may fail |
 
+pub mod counting;
 pub mod deal;
 pub mod grade;
 pub mod merge;

@@ -23,7 +23,7 @@ pub struct Snapshot {
     pub depth: usize,
     pub locale: LocaleId,
     slots: Vec<Option<Value>>,
-    others: Vec<(Name, Value)>,
+    others: crate::runtime::scope::Others,
 }
 
 thread_local! {

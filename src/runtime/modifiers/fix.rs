@@ -59,8 +59,8 @@ impl Fixer<'_> {
     }
 
     fn train(&mut self, parts: &[Value]) -> Result<Value> {
-        let parts = parts.iter().map(|part| self.value(part, false)).collect::<Result<_>>()?;
-        trains::combine(self.j, parts)
+        let parts = parts.iter().map(|part| self.value(part, false)).collect::<Result<Vec<_>>>()?;
+        trains::combine(self.j, &parts)
     }
 
     fn derivation(&mut self, written: &Derivation) -> Result<Value> {
@@ -89,7 +89,7 @@ impl Fixer<'_> {
 fn own_self(j: &mut Interpreter, verb: Verb) -> Result<Value> {
     let adverb =
         definition::define(Some(1), definition::split_lines(b"u y\n:\nx u y")?, Origin::default())?;
-    trains::combine(j, vec![verb.into(), adverb])
+    trains::combine(j, &[verb.into(), adverb])
 }
 
 /// Whether `$:` is among a verb's words, those of its gerunds included.

@@ -89,7 +89,7 @@ pub fn from_representation(j: &mut Interpreter, written: &Array) -> Result<Value
         Domain,
         "a modifier is needed here"
     );
-    trains::combine(j, parts)
+    trains::combine(j, &parts)
 }
 
 pub fn verb(j: &mut Interpreter, written: &Array) -> Result<Verb> {

@@ -7,7 +7,7 @@ use crate::array::{Array, Type, cells};
 use crate::error::{ErrorKind, Result, fail};
 use crate::limits::{poll, stack};
 use crate::number::Tolerance;
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic};
 use crate::verbs::{aggregate, all_cells, equality, join, matrix, shape, take};
 
@@ -38,10 +38,13 @@ pub fn in_turn(j: &mut Interpreter, verbs: &[Verb], y: &Array) -> Result<Array> 
         true => until_settled(j, verbs, y)?,
         false => (last, y.item(last)),
     };
+    let mut first = Repeated::new(&verbs[0]);
     (0..left).rev().try_fold(right, |right, index| {
         poll()?;
-        let verb = if let [only] = verbs { only } else { &verbs[index % verbs.len()] };
-        j.dyad(verb, y.item(index), right)
+        match verbs {
+            [_] => first.apply(j, Some(y.item(index)), right),
+            _ => j.dyad(&verbs[index % verbs.len()], y.item(index), right),
+        }
     })
 }
 
@@ -137,10 +140,27 @@ pub fn inner_product(j: &mut Interpreter, u: &Verb, v: &Verb, x: Array, y: Array
     {
         return result;
     }
+    if let Some(result) = small_product(j, u, v, &x, &y) {
+        return Ok(result);
+    }
     let left = Rank::new(i64::from(v.ranks.left.0) + 1);
     let row_times_y = rank::with_ranks(j, v.clone(), Ranks { left, ..Ranks::INFINITE })?;
     let product = conjoin(j, u.clone(), word!("@"), row_times_y)?;
     j.dyad(&product, x, y)
+}
+
+/// An inner product of two small tables by atomic verbs, from all its terms at once. Those must
+/// keep the type of the arguments, or a row could get its type from another.
+fn small_product(j: &Interpreter, u: &Verb, v: &Verb, x: &Array, y: &Array) -> Option<Array> {
+    use Dyadic::{And, Max, Min, Or};
+    let total = partitions::inserted_op(j, u).filter(|op| matches!(op, And | Max | Min | Or))?;
+    let (&[_, 2..=64], &[_, columns]) = (x.shape(), y.shape()) else { return None };
+    (1..=1 << 12).contains(&x.len().saturating_mul(columns)).then_some(())?;
+    let (op, tolerance) = (tabled_op(j, v)?, j.settings.tolerance);
+    let terms = atomic::dyad_framed(op, x.clone(), 1, y.clone(), 0, tolerance).ok()?;
+    let is_exact = terms.ty() == Type::Boolean
+        || matches!(total, Max | Min) && terms.ty() == x.ty().max(y.ty());
+    is_exact.then(|| aggregate::reduce(total, &terms, 1, tolerance)?.ok())?
 }
 
 /// `u . v y`, by expansion along the first column.

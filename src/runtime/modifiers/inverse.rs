@@ -26,7 +26,7 @@ pub fn phrase(j: &mut Interpreter, text: &'static str, m: Option<&Array>) -> Res
         .map_or_else(|| definition::define(Some(1), vec![text.into()], Origin::default()), Ok)?;
     COMMONS.with_borrow_mut(|commons| commons.adverbs.insert(text, adverb.clone()));
     let m = m.cloned().unwrap_or(Array::atom(false));
-    let verb = trains::combine(j, vec![m.into(), adverb]).and_then(expect_verb);
+    let verb = trains::combine(j, &[m.into(), adverb]).and_then(expect_verb);
     verb.map_err(|error| if error.kind().is_exigent() { error } else { no_inverse() })
 }
 

@@ -4,7 +4,7 @@ use super::{rank, under};
 use crate::array::assembly::Assembler;
 use crate::array::{Array, product};
 use crate::error::Result;
-use crate::limits::{memory, stack};
+use crate::limits::{memory, poll, stack};
 use crate::runtime::{Derivation, Interpreter, Ranks, Value};
 use crate::verbs::boxes;
 
@@ -68,9 +68,10 @@ fn descend(
     let x = x.map(|x| if x_deeper { x } else { x.boxed() });
     let y = if y_deeper { y } else { y.boxed() };
     let (frame, contents) = under::on_contents(x.as_ref(), &y)?;
-    let results = (0..product(frame)).map(|index| {
-        let (x, y) = contents(index);
-        stack::deeper(|| descend(levels, x, y, apply))
-    });
-    Ok(Array::new(frame, memory::try_collect(results)?))
+    Array::written(frame, &mut |out| {
+        (0..product(frame)).try_for_each(|index| {
+            let (x, y) = poll().map(|()| contents(index))?;
+            stack::deeper(|| descend(levels, x, y, apply)).map(|result| out.push(result))
+        })
+    })
 }

@@ -8,7 +8,7 @@ use crate::array::{Array, Element, Type, checked_length, joined, product, with_t
 use crate::error::Result;
 use crate::limits::memory;
 use crate::runtime::optimizer::{Parts, Pieces};
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::atomic::Dyadic;
 use crate::verbs::{aggregate, boxes, copy};
 use std::ops::Range;
@@ -76,10 +76,14 @@ pub fn apply(
         {
             Some(inner)
         }
-        _ => return cells::tabulate(frame, None, &mut |index| j.monad(u, piece(index)?)),
+        _ => {
+            let mut u = Repeated::new(u);
+            return cells::tabulate(frame, None, &mut |index| u.apply(j, None, piece(index)?));
+        }
     };
-    let contents = (0..memory::atom_count(frame)?).map(|index| match before_boxing {
-        Some(inner) => j.monad(inner, piece(index)?).map(Array::compacted),
+    let mut before_boxing = before_boxing.map(Repeated::new);
+    let contents = (0..memory::atom_count(frame)?).map(|index| match &mut before_boxing {
+        Some(inner) => inner.apply(j, None, piece(index)?).map(Array::compacted),
         None => piece(index).map(Array::compacted),
     });
     Ok(Array::new(frame, memory::try_collect(contents)?))
@@ -135,7 +139,10 @@ pub fn apply_to_runs(
         let sample = Sample { piece: &|| Ok(y.items(0..0)), on_failure: &[0] };
         return apply(j, u, &[runs.len()], sample, &|index| Ok(y.items(runs[index].clone())));
     }
-    runs[done..].iter().try_for_each(|run| results.push(j.monad(u, y.items(run.clone()))?))?;
+    let mut u = Repeated::new(u);
+    runs[done..]
+        .iter()
+        .try_for_each(|run| results.push(u.apply(j, None, y.items(run.clone()))?))?;
     results.finish(&[runs.len()], None)
 }
 

@@ -5,7 +5,7 @@ use crate::array::assembly::{self, Assembler};
 use crate::array::{Array, Type, cells};
 use crate::error::{Result, ensure, fail};
 use crate::limits::{memory, poll};
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::{equality, shape};
 use std::cell::OnceCell;
 
@@ -85,35 +85,45 @@ fn while_true(
     Ok(y)
 }
 
-/// One application of `u` or of its inverse, with the left argument if there is one.
-struct Step {
-    verb: Verb,
-    x: Option<Array>,
+/// `u` or its inverse, with the left argument if there is one.
+fn directed(
+    j: &mut Interpreter,
+    u: &Verb,
+    x: &Option<Array>,
+    backwards: bool,
+) -> Result<(Verb, Option<Array>)> {
+    if !backwards {
+        return Ok((u.clone(), x.clone()));
+    }
+    let monad =
+        x.clone().map_or_else(|| Ok(u.clone()), |x| conjoin(j, x, word!("&"), u.clone()))?;
+    Ok((inverse::of(j, &monad)?, None))
 }
 
-impl Step {
-    fn new(j: &mut Interpreter, u: &Verb, x: &Option<Array>, backwards: bool) -> Result<Self> {
-        if !backwards {
-            return Ok(Self { verb: u.clone(), x: x.clone() });
-        }
-        let monad =
-            x.clone().map_or_else(|| Ok(u.clone()), |x| conjoin(j, x, word!("&"), u.clone()))?;
-        Ok(Self { verb: inverse::of(j, &monad)?, x: None })
+/// One application of a verb, with the same left argument each time.
+struct Step<'a> {
+    verb: Repeated<'a>,
+    x: &'a Option<Array>,
+}
+
+impl<'a> Step<'a> {
+    fn new((verb, x): &'a (Verb, Option<Array>)) -> Self {
+        Self { verb: Repeated::new(verb), x }
     }
 
     #[inline(always)]
-    fn take(&self, j: &mut Interpreter, y: Array) -> Result<Array> {
+    fn take(&mut self, j: &mut Interpreter, y: Array) -> Result<Array> {
         poll()?;
-        j.apply(&self.verb, self.x.clone(), y)
+        self.verb.apply(j, self.x.clone(), y)
     }
 
     /// The next result, unless it matches this one.
-    fn change(&self, j: &mut Interpreter, y: &Array) -> Result<Result<Array, Array>> {
+    fn change(&mut self, j: &mut Interpreter, y: &Array) -> Result<Result<Array, Array>> {
         let next = self.take(j, y.clone())?;
         Ok(if has_settled(j, y, &next)? { Err(next) } else { Ok(next) })
     }
 
-    fn times(&self, j: &mut Interpreter, count: u64, mut y: Array) -> Result<Array> {
+    fn times(&mut self, j: &mut Interpreter, count: u64, mut y: Array) -> Result<Array> {
         if count < FOREVER {
             return (0..count).try_fold(y, |y, _| self.take(j, y));
         }
@@ -157,7 +167,11 @@ pub fn repeat(
     }
     let numbers = counts.saturated_integers()?;
     if counts.is_atom() {
-        return Step::new(j, u, &x, numbers[0] < 0)?.times(j, numbers[0].unsigned_abs(), y);
+        return Step::new(&directed(j, u, &x, numbers[0] < 0)?).times(
+            j,
+            numbers[0].unsigned_abs(),
+            y,
+        );
     }
     if counts.is_empty() {
         return cells::empty_result(counts.shape(), Ok(y));
@@ -170,7 +184,8 @@ pub fn repeat(
         if order.is_empty() {
             continue;
         }
-        let (step, mut done, mut value) = (Step::new(j, u, &x, backwards)?, 0, y.clone());
+        let verb = directed(j, u, &x, backwards)?;
+        let (mut step, mut done, mut value) = (Step::new(&verb), 0, y.clone());
         for index in order {
             let count = numbers[index].unsigned_abs();
             value = step.times(j, if count < FOREVER { count - done } else { count }, value)?;
@@ -205,7 +220,8 @@ fn history(
     x: Option<Array>,
     mut y: Array,
 ) -> Result<Array> {
-    let (step, limit) = (Step::new(j, u, &x, limit < 0)?, limit.unsigned_abs());
+    let verb = directed(j, u, &x, limit < 0)?;
+    let (mut step, limit) = (Step::new(&verb), limit.unsigned_abs());
     let expected = if limit < FOREVER { shape::checked_length(memory::length(limit))? } else { 16 };
     let mut results = Assembler::new(expected);
     results.push(y.clone())?;

@@ -1,10 +1,11 @@
 //! The rank conjunction.
 
 use super::{empty, gerund, inserted_op};
-use crate::array::Array;
-use crate::array::cells::Rank;
+use crate::array::cells::{self, Rank};
+use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::limits::memory;
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::{aggregate, atomic, boxes};
 
 /// `u"n`, `u"v`, and with a noun on the left a constant or a cycle of verbs.
@@ -75,6 +76,55 @@ fn by_kernel(j: &Interpreter, verb: &Verb, x: Option<&Array>, y: &Array) -> Opti
     }
 }
 
+/// Applies a verb to one cell after another.
+pub fn cell_by_cell(
+    j: &mut Interpreter,
+    verb: &Verb,
+    x: Option<&Array>,
+    y: &Array,
+) -> Result<Array> {
+    let ranks = verb.cell_ranks;
+    let over_cells = |apply: &mut dyn FnMut(Option<Array>, Array) -> Result<Array>| match x {
+        None => cells::monad(y, ranks.monad, None, &mut |y| apply(None, y)),
+        Some(x) => {
+            cells::dyad((x, ranks.left), (y, ranks.right), None, &mut |x, y| apply(Some(x), y))
+        }
+    };
+    let Some(inner) = before_boxing(verb, x, y) else {
+        let mut verb = Repeated::on_cells(verb);
+        return over_cells(&mut |x, y| verb.apply(j, x, y));
+    };
+    // Results that are about to be boxed go straight into the array of boxes.
+    let (mut inner, mut boxes) = (Repeated::new(inner), Vec::new());
+    let frame = over_cells(&mut |x, y| {
+        memory::reserve(&mut boxes, 1)?;
+        boxes.push(boxable(inner.apply(j, x, y)?)?);
+        Ok(Array::atom(false))
+    })?;
+    Ok(Array::new(frame.shape(), boxes))
+}
+
+/// What `<` would put in its box.
+#[inline]
+fn boxable(noun: Array) -> Result<Array> {
+    if noun.ty() == Type::Sparse { noun.to_dense() } else { Ok(noun.compacted()) }
+}
+
+/// The v of `<@v` or of `<@v"r`, if that is applied once to each cell, and there are some.
+fn before_boxing<'a>(verb: &'a Verb, x: Option<&Array>, y: &Array) -> Option<&'a Verb> {
+    let boxing = if let Action::Rank(u) = &verb.action { u } else { verb };
+    let Action::Atop(outer, inner) = &boxing.action else { return None };
+    let (own, others) = (verb.cell_ranks, boxing.cell_ranks);
+    let is_once = |own: Rank, other: Rank, noun: &Array| {
+        !noun.is_empty() && other.takes_whole(noun.rank() - own.frame_rank(noun.rank()))
+    };
+    let are_once = match x {
+        None => is_once(own.monad, others.monad, y),
+        Some(x) => is_once(own.left, others.left, x) && is_once(own.right, others.right, y),
+    };
+    (outer.is(word!("<")) && are_once).then_some(inner)
+}
+
 /// One, two or three numbers, as the monad's, the left and the right one.
 pub fn three(n: &Array) -> Result<[i64; 3]> {
     ensure!(n.rank() <= 1, Rank, "ranks and levels are a list, not {}", n.description());
@@ -95,7 +145,7 @@ pub fn three(n: &Array) -> Result<[i64; 3]> {
 pub fn numbers(ranks: Ranks) -> Result<Array> {
     let number = |rank: Rank| if rank == Rank::INFINITE { f64::INFINITY } else { rank.0.into() };
     let floats = Array::collect(&[3], [ranks.monad, ranks.left, ranks.right].map(number))?;
-    Ok(floats.cast(crate::array::Type::Integer).unwrap_or(floats))
+    Ok(floats.cast(Type::Integer).unwrap_or(floats))
 }
 
 fn derivation(j: &Interpreter, left: Value, ranks: Array) -> Derivation {

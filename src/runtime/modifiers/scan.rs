@@ -10,7 +10,7 @@ use crate::array::cells::Rank;
 use crate::array::{Array, checked_length, joined};
 use crate::error::{Result, ensure};
 use crate::limits::memory;
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::{aggregate, join, rotate};
 use std::ops::Range;
 
@@ -55,9 +55,10 @@ pub fn suffixes(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
         return partitions::apply(j, u, &[count], sample, &|index| Ok(y.items(index..count)));
     };
     let (mut results, mut right) = (Assembler::new(count), y.item(count - 1));
+    let mut inserted = Repeated::new(inserted);
     for index in (0..count - 1).rev() {
         results.push(right.clone())?;
-        right = j.dyad(inserted, y.item(index), right)?;
+        right = inserted.apply(j, Some(y.item(index)), right)?;
     }
     results.push(right)?;
     rotate::reverse(&results.finish(&[count], None)?)

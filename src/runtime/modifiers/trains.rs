@@ -8,9 +8,9 @@ use crate::runtime::{
 };
 
 /// The value of two or three parts, whatever their parts of speech.
-pub fn combine(j: &mut Interpreter, parts: Vec<Value>) -> Result<Value> {
+pub fn combine(j: &mut Interpreter, parts: &[Value]) -> Result<Value> {
     use Value::{Modifier as Mod, Noun, Verb as Vb};
-    let action = match &parts[..] {
+    let action = match parts {
         [left @ (Noun(_) | Vb(_)), Mod(adverb)] if adverb.class == A => {
             return derive(j, adverb, left.clone(), None);
         }
@@ -27,14 +27,14 @@ pub fn combine(j: &mut Interpreter, parts: Vec<Value>) -> Result<Value> {
         }
         [Vb(f), Vb(g), Vb(h)] => Action::Fork(f.clone(), g.clone(), h.clone()),
         [Noun(m), Vb(g), Vb(h)] => Action::Fork(super::rank::constant(j, m)?, g.clone(), h.clone()),
-        _ => return modifier_train(parts),
+        _ => return modifier_train(parts.to_vec()),
     };
-    Draft::new(Form::Train(parts), Ranks::INFINITE, action).build().map(Vb)
+    Draft::new(Form::Train(parts.to_vec()), Ranks::INFINITE, action).build().map(Vb)
 }
 
 /// The fork `f g h`.
 pub fn fork(j: &mut Interpreter, f: impl Into<Value>, g: Verb, h: Verb) -> Result<Verb> {
-    super::expect_verb(combine(j, vec![f.into(), g.into(), h.into()])?)
+    super::expect_verb(combine(j, &[f.into(), g.into(), h.into()])?)
 }
 
 fn modifier_train(parts: Vec<Value>) -> Result<Value> {
@@ -75,9 +75,9 @@ pub fn apply(j: &mut Interpreter, parts: &[Value], operands: Derivation) -> Resu
         [A, A, V] => vec![fed(0, &u)?, fed(1, right)?, part(2)],
         [_, A, A] => {
             let first = fed(0, &u)?;
-            vec![combine(j, vec![first, part(1)])?, part(2)]
+            vec![combine(j, &[first, part(1)])?, part(2)]
         }
         _ => vec![fed(0, &u)?, part(1), fed(2, right)?],
     };
-    combine(j, phrase)
+    combine(j, &phrase)
 }

@@ -125,8 +125,9 @@ impl Translator<'_> {
                 self.application(x, expect_verb(self.fixed(verb)?)?, self.term(y))
             }
             Operation::Combine { parts, .. } => {
-                let parts = parts.iter().map(|part| self.fixed(part)).collect::<Result<_>>()?;
-                combine(self.interpreter, parts).map(Term::Constant)
+                let parts =
+                    parts.iter().map(|part| self.fixed(part)).collect::<Result<Vec<_>>>()?;
+                combine(self.interpreter, &parts).map(Term::Constant)
             }
             Operation::Assign { name, copula: Copula::Local, value }
                 if self.locals[..2].iter().all(|(argument, _)| argument != name) =>
@@ -151,10 +152,10 @@ impl Translator<'_> {
         use Term::{Constant, Tacit};
         let tacit = match (x, y) {
             (None, Constant(y)) => {
-                return combine(self.interpreter, vec![verb.into(), y]).map(Constant);
+                return combine(self.interpreter, &[verb.into(), y]).map(Constant);
             }
             (Some(Constant(x)), Constant(y)) => {
-                return combine(self.interpreter, vec![x, verb.into(), y]).map(Constant);
+                return combine(self.interpreter, &[x, verb.into(), y]).map(Constant);
             }
             (Some(x), _) if verb.is(word!("[")) => return Ok(x),
             (None, Tacit(y)) if y.is(word!("]")) && !self.is_dyad => verb,
@@ -213,6 +214,6 @@ impl Translator<'_> {
     }
 
     fn verb<const N: usize>(&mut self, parts: [Value; N]) -> Result<Verb> {
-        expect_verb(combine(self.interpreter, parts.into())?)
+        expect_verb(combine(self.interpreter, &parts)?)
     }
 }

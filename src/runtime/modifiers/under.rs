@@ -6,8 +6,11 @@ use crate::array::{Array, product};
 use crate::error::{Result, ensure, fail};
 use crate::limits::memory;
 use crate::runtime::optimizer::{Gatherer, Pieces};
-use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, Verb};
+use crate::runtime::{Action, Derivation, Interpreter, Ranks, Repeated, Value, Verb};
 use crate::verbs::{amend, from_indices, shape};
+
+/// So few boxes are not worth offering to the optimiser.
+const FEW_BOXES: usize = 16;
 
 /// `u&.v`
 pub fn under(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
@@ -117,7 +120,11 @@ pub fn on_contents<'a>(
         rank if rank == frame.len() => opened(array, index),
         rank => opened(array, index / product(&frame[rank..])),
     };
-    Ok((frame, move |index| (x.map(|x| at(x, index)), at(y, index))))
+    Ok((
+        frame,
+        #[inline(always)]
+        move |index| (x.map(|x| at(x, index)), at(y, index)),
+    ))
 }
 
 /// Gathers the result of `u` on the contents at each position of their frame.
@@ -136,9 +143,10 @@ pub fn for_contents(
         let x = x.map(|x| opened(x, 0));
         done = optimizer.over_pieces(j, u, x.as_ref(), Pieces::Contents(boxes), results)?;
     }
+    let mut u = Repeated::new(u);
     (done..product(frame)).try_for_each(|index| {
         let (x, y) = contents(index);
-        results.one(j.apply(u, x, y)?)
+        results.one(u.apply(j, x, y)?)
     })
 }
 
@@ -147,6 +155,15 @@ pub fn each(j: &mut Interpreter, u: &Verb, x: Option<&Array>, y: &Array) -> Resu
     let frame = cells::agree(x.map_or(&[], Array::shape), y.shape())?;
     if frame.is_empty() {
         return j.apply(u, x.map(|x| opened(x, 0)), opened(y, 0)).map(Array::boxed);
+    }
+    if product(frame) <= FEW_BOXES {
+        let ((_, contents), mut u) = (on_contents(x, y)?, Repeated::new(u));
+        return Array::written(frame, &mut |out| {
+            (0..product(frame)).try_for_each(|index| {
+                let (x, y) = contents(index);
+                u.apply(j, x, y).map(|result| out.push(result.compacted()))
+            })
+        });
     }
     let mut results = memory::vec(product(frame))?;
     for_contents(j, u, x, y, &mut results)?;

@@ -144,17 +144,21 @@ fn on_booleans(table: u8, y: &Array, job: Job) -> Result<Outcome> {
     perform(Folding(operation, fold), Dyadic::Boolean(table), y, job)
 }
 
-/// The sum of a list, if its atoms are so small that no order of adding them overflows.
+/// The sum of a list, or its alternating sum, if its atoms are so small that no order of adding them overflows.
 #[inline(always)]
-fn small_sum(list: &[i64]) -> Option<i64> {
+fn small_sum<const ALTERNATES: bool>(list: &[i64]) -> Option<i64> {
     if list.len() < SHORT {
         return None;
     }
     // With this bias, small numbers of either sign have no high bits.
     let bits = 62 - list.len().ilog2();
     let (mut sum, mut biased) = (0i64, 0i64);
-    for &atom in list {
-        (sum, biased) = (sum.wrapping_add(atom), biased | atom.wrapping_add(1 << (bits - 1)));
+    for (index, &atom) in list.iter().enumerate() {
+        let sign = -i64::from(ALTERNATES & (index % 2 == 1));
+        (sum, biased) = (
+            sum.wrapping_add((atom ^ sign).wrapping_sub(sign)),
+            biased | atom.wrapping_add(1 << (bits - 1)),
+        );
     }
     (biased >> bits == 0).then_some(sum)
 }
@@ -173,8 +177,13 @@ fn on_integers(op: Dyadic, y: &Array, job: Job) -> Result<Outcome> {
         Stepwise::new(Laws::Associative, None, step)
     };
     match op {
-        Dyadic::Plus => perform(Folding(add, small_sum), op, y, job),
-        Dyadic::Minus => perform(subtract.linked_by(i64::overflowing_sub), op, y, job),
+        Dyadic::Plus => perform(Folding(add, small_sum::<false>), op, y, job),
+        Dyadic::Minus => perform(
+            Folding(subtract.linked_by(i64::overflowing_sub), small_sum::<true>),
+            op,
+            y,
+            job,
+        ),
         Dyadic::Times => perform(multiply, op, y, job),
         Dyadic::Min => perform(choosing(i64::MAX, i64::min), op, y, job),
         Dyadic::Max => perform(choosing(i64::MIN, i64::max), op, y, job),

@@ -135,6 +135,9 @@ pub fn suffix_scan(op: Dyadic, y: &Array, frame: usize, _: Tolerance) -> Option<
 
 /// `width op/\ y`, for a width from 1 to the number of items.
 pub fn windows(op: Dyadic, width: usize, y: &Array, tolerance: Tolerance) -> Option<Result<Array>> {
+    if let Some(sums) = (op == Dyadic::Plus).then(|| windows::short_sums(width, y)).flatten() {
+        return Some(Ok(sums));
+    }
     if width > 2
         && let Some(result) = by_type::run(op, y, Job::Windows(width)).transpose()
     {

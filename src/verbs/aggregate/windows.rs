@@ -1,4 +1,4 @@
-//! `x u/\ y` for a verb that is associative and commutative. Nothing is ever subtracted, so a
+//! `x u/\ y` for a verb that is associative and commutative. No float is ever subtracted, so a
 //! window's total owes nothing to the items outside it.
 //!
 //! Short windows are built from windows of 1, 2, 4 and so on items, by vector loops over a block.
@@ -18,6 +18,18 @@ use crate::verbs::atomic::feed::build_unless_flagged;
 const BLOCK: usize = 1024;
 /// The most atoms in a short window.
 const SHORT_WINDOW: usize = 512;
+
+/// The sums of a short list of small integers, each from the one before. Only these lose nothing so.
+pub fn short_sums(length: usize, y: &Array) -> Option<Array> {
+    let atoms = y.as_list::<i64>().filter(|atoms| atoms.len() <= Array::most_embedded::<i64>())?;
+    atoms.iter().all(|atom| atom.unsigned_abs() < 1 << 52).then_some(())?;
+    let (mut sum, count) = (atoms[..length - 1].iter().sum::<i64>(), atoms.len() + 1 - length);
+    Some(Array::tabulated(&[count], count, |at| {
+        let whole = sum + atoms[at + length - 1];
+        sum = whole - atoms[at];
+        whole
+    }))
+}
 
 pub fn windows<O: Operation>(operation: O, length: usize, y: &Array) -> Result<Option<Array>> {
     let (atoms, width) = (y.data::<O::Atom>(), y.item_len());

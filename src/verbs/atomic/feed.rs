@@ -343,7 +343,7 @@ impl Pair {
     ) -> Result<Option<Array>> {
         match self.len {
             0 => Array::fills(R::TYPE, self.shape()).map(Some),
-            ..=SMALL => self.map_small(vector_loop),
+            1..=SMALL => self.map_small(vector_loop),
             _ => self.map_large(cost, vector_loop),
         }
     }

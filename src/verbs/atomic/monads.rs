@@ -26,6 +26,7 @@ pub fn apply(op: Monadic, y: Array, tolerance: Tolerance) -> Result<Array> {
         }
         Conjugate => Ok(y),
         Negate if ty == Type::Float => dyad(Dyadic::Minus, Array::atom(-0.0), y, tolerance),
+        Negate if ty == Type::Extended => y.try_map(|a: &Extended| Ok(-a)),
         Negate => dyad(Dyadic::Minus, Array::atom(false), y, tolerance),
         Reciprocal => dyad(Dyadic::Divide, one, y, tolerance),
         Double => dyad(Dyadic::Times, Array::atom(2i64), y, tolerance),

@@ -184,6 +184,7 @@ impl Pair {
     }
 
     /// Applies a function to each pair of atoms in turn.
+    #[inline(never)]
     pub fn in_turn<A: Element, B: Element, R: Element>(
         &self,
         f: &dyn Fn(&A, &B) -> Result<Option<R>>,
@@ -194,16 +195,15 @@ impl Pair {
             return Ok(f(&x[0], &y[0])?.map(Array::atom));
         }
         let mut results = memory::vec(self.len)?;
-        let place = |spread: Spread, own: usize, position| match own {
-            1 => 0,
-            _ if own == self.len => position,
-            _ => spread.index(position),
-        };
+        let is_regular = |own: usize| own == 1 || own == self.len;
+        let are_regular = is_regular(x.len()) && is_regular(y.len());
         for position in 0..self.len {
             poll()?;
-            let a = &x[place(self.x_spread, x.len(), position)];
-            let b = &y[place(self.y_spread, y.len(), position)];
-            let Some(result) = f(a, b)? else { return Ok(None) };
+            let (left, right) = match are_regular {
+                true => (position.min(x.len() - 1), position.min(y.len() - 1)),
+                false => (self.x_spread.index(position), self.y_spread.index(position)),
+            };
+            let Some(result) = f(&x[left], &y[right])? else { return Ok(None) };
             results.push(result);
         }
         Ok(Some(Array::new(self.shape(), results)))

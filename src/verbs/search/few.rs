@@ -1,4 +1,5 @@
-//! Searches among so few items that each is compared with all the needles, in a vector loop.
+//! Searches among so few items that each is compared with all the needles, in a vector loop. A few
+//! more characters go into a table on the stack.
 
 use super::table::Answer;
 use crate::array::{Array, Element, Type};
@@ -40,6 +41,14 @@ pub fn search<A: Answer>(
         Type::Char if is_alphabet(haystack) => {
             Some(needles.map(|&byte: &u8| A::new(byte.into(), 256)))
         }
+        Type::Char
+            if haystack.rank() == 1
+                && haystack.len() > most
+                && needles.len() <= BLOCK
+                && haystack.len() < 256 =>
+        {
+            Some(by_byte::<A>(haystack.data(), needles, end))
+        }
         _ if haystack.rank() > 1 || haystack.len() > most => None,
         Type::Char => Some(compare::<u8, A>(haystack, needles, end, |a, b| a == b)),
         Type::Integer => Some(compare::<i64, A>(haystack, needles, end, |a, b| a == b)),
@@ -48,6 +57,23 @@ pub fn search<A: Answer>(
         }
         _ => None,
     }
+}
+
+/// Characters among fewer than 256, by a table on the stack.
+fn by_byte<A: Answer>(items: &[u8], needles: &Array, end: End) -> Result<Array> {
+    let mut places = [items.len() as u8; 256];
+    let enter = |(at, &byte): (usize, &u8)| places[usize::from(byte)] = at as u8;
+    let numbered = items.iter().enumerate();
+    if end == End::First {
+        numbered.rev().for_each(enter)
+    } else {
+        numbered.for_each(enter)
+    }
+    Array::written(needles.shape(), &mut |out| {
+        let place = |&byte: &u8| usize::from(places[usize::from(byte)]);
+        out.extend(needles.data().iter().map(|byte| A::new(place(byte), items.len())));
+        Ok(())
+    })
 }
 
 fn is_alphabet(haystack: &Array) -> bool {

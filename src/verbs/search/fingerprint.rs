@@ -50,6 +50,15 @@ const WHOLE: u64 = 1;
 pub fn codes(array: &Array, width: usize) -> Result<Vec<u64>> {
     let items = Compound { array, width, tolerance: None, codes: &[] };
     let hashed = |index| Ok(items.hashes(index)?.own & !WHOLE);
+    if let Some(numbers) = array.as_slice::<Extended>().filter(|_| width == 1) {
+        let code = |number: &Extended| match number {
+            Extended::Small(small) => mix(*small as u64),
+            Extended::Big(big) => {
+                big.iter_u64_digits().fold(number.signum() as u64, |code, word| mix(code ^ word))
+            }
+        };
+        return memory::try_collect(numbers.iter().map(|number| Ok(code(number) & !WHOLE)));
+    }
     let Some(boxes) = array.as_slice::<Array>().filter(|_| width == 1) else {
         return memory::try_collect((0..items.count()).map(hashed));
     };

@@ -6,7 +6,7 @@ use super::{Groups, as_items};
 use crate::array::{Array, Element, Type};
 use crate::error::Result;
 use crate::kernel::search::classes::{self, Wanted, on_all_cores};
-use crate::kernel::search::direct::{Direct, DirectClassifier};
+use crate::kernel::search::direct::{Direct, DirectClassifier, firsts_by_bits};
 use crate::kernel::search::hashed::HashedClassifier;
 use crate::kernel::search::keys::Keys;
 use crate::kernel::search::probed;
@@ -17,6 +17,11 @@ use crate::verbs::from_indices::from;
 
 /// So few items are each compared with the first of every group.
 const FEW: usize = 8;
+/// The same for characters and real numbers, where only the firsts are wanted.
+const SHORT: usize = 20;
+
+/// Where only the firsts are wanted, a bit serves for a slot of a direct table.
+const BITS_PER_SLOT: usize = 64;
 
 /// The classes of equal items, by which `x u/. y` divides `y`.
 pub fn classify(y: &Array, tolerance: Tolerance) -> Result<Groups> {
@@ -27,6 +32,9 @@ pub fn classify(y: &Array, tolerance: Tolerance) -> Result<Groups> {
 pub fn nub(y: &Array, tolerance: Tolerance) -> Result<Array> {
     if y.is_empty() {
         return Ok(y.items(0..y.tally().min(1)));
+    }
+    if let Some(distinct) = short_nub::<i64>(y).or_else(|| short_nub::<u8>(y)) {
+        return Ok(distinct);
     }
     if let Some(sieve) = short_sieve(y, tolerance) {
         return copy(&sieve, y, None);
@@ -48,9 +56,19 @@ pub fn nub_sieve(y: &Array, tolerance: Tolerance) -> Result<Array> {
     Ok(Array::list(sieve))
 }
 
+fn short_nub<T: Element + Copy + Eq>(y: &Array) -> Option<Array> {
+    let atoms = y.as_list::<T>().filter(|atoms| atoms.len() <= SHORT)?;
+    let (mut firsts, mut count) = ([T::fill(); SHORT], 0);
+    for &atom in atoms {
+        let is_new = firsts[..count].iter().all(|&first| first != atom);
+        firsts[count] = atom;
+        count += usize::from(is_new);
+    }
+    Some(Array::tabulated(&[count], count, |at| firsts[at]))
+}
+
 /// `~: y` for a short list of characters or real numbers.
 fn short_sieve(y: &Array, tolerance: Tolerance) -> Option<Array> {
-    const SHORT: usize = 20;
     fn sieve<T: Element + Copy>(y: &Array, same: impl Fn(T, T) -> bool) -> Option<Array> {
         let atoms = y.as_list::<T>().filter(|atoms| atoms.len() <= SHORT)?;
         let (mut firsts, mut count) = ([T::fill(); SHORT], 0);
@@ -96,10 +114,15 @@ fn groups(y: &Array, wanted: Wanted, tolerance: Tolerance) -> Result<Groups> {
             return classes::classify(classifier, count, wanted, Some(on_all_cores));
         }, _ => {});
     }
+    if let (Wanted::Firsts, Some(words), 1) = (wanted, y.as_slice::<i64>(), y.item_len())
+        && let Some(extent) = direct_extent(y, count.saturating_mul(BITS_PER_SLOT))?
+    {
+        return Ok(Groups { of_item: Vec::new(), firsts: firsts_by_bits(words, extent)? });
+    }
     let kind = Kind::of(y, None, tolerance)?;
     let items = Items::new(y.clone(), kind)?;
     if count <= probed::MOST {
-        return with_keys!(kind, [items] => probed::classify(items), probed::classify(items));
+        return with_keys!(kind, [items] => probed::classify(items, wanted), probed::classify(items, wanted));
     }
     with_keys!(kind, [items] =>
         classes::classify(HashedClassifier::new(items)?, count, wanted, Some(on_all_cores)),

@@ -84,6 +84,12 @@ fn items_by_membership(x: &Array, y: &Array, kept: bool, tolerance: Tolerance) -
     if let Some(list) = sieve_short::<i64>(x, y, kept).or_else(|| sieve_short::<u8>(x, y, kept)) {
         return Ok(list);
     }
+    if let (Some(boxes), Some(others)) = (x.as_list::<Array>(), y.as_slice::<Array>())
+        && (1..=16).contains(&boxes.len())
+        && others.len() <= 16
+    {
+        return sieve_boxes(boxes, others, kept, tolerance);
+    }
     let x = as_items(x);
     let Some(frame) = frame_of(&x, y) else {
         return Ok(x.items(0..if kept { 0 } else { x.tally() }));
@@ -213,6 +219,15 @@ fn find_atom(haystack: &Array, needle: &Array, end: End) -> Option<Option<usize>
         });
     }
     let wanted = needle.as_integer()?;
+    if let Some(bits) = haystack.as_list::<bool>().filter(|bits| bits.len() <= SHORT_LIST) {
+        let is_wanted = |&bit: &bool| i64::from(bit) == wanted;
+        let mut bits = bits.iter();
+        return Some(if end == End::First {
+            bits.position(is_wanted)
+        } else {
+            bits.rposition(is_wanted)
+        });
+    }
     let list = haystack.as_list().filter(|_| remembered::scans_for_a_table(haystack).is_none())?;
     Some(scan::position(list, end, |&atom: &i64| atom == wanted))
 }
@@ -228,6 +243,44 @@ fn sieve_short<T: Element + Copy + Eq>(x: &Array, y: &Array, kept: bool) -> Opti
             usize::from(others.iter().fold(false, |found, &other| found | (other == atom)) == kept);
     }
     Some(Array::tabulated(&[count], count, |at| left[at]))
+}
+
+/// The same for up to 16 boxes.
+fn sieve_boxes(
+    boxes: &[Array],
+    others: &[Array],
+    kept: bool,
+    tolerance: Tolerance,
+) -> Result<Array> {
+    let (mut left, mut count) = ([0; 16], 0);
+    for (index, contents) in boxes.iter().enumerate() {
+        left[count] = index;
+        count +=
+            usize::from(box_position(others, contents, End::First, tolerance)?.is_some() == kept);
+    }
+    Ok(Array::tabulated(&[count], count, |at| boxes[left[at]].clone()))
+}
+
+/// Which box holds this. Most boxes that are searched for hold strings.
+#[inline]
+fn box_position(
+    boxes: &[Array],
+    needle: &Array,
+    end: End,
+    tolerance: Tolerance,
+) -> Result<Option<usize>> {
+    let (wanted, mut failure) = (needle.as_list::<u8>(), None);
+    let is_same = |contents: &Array| {
+        contents.len() == needle.len()
+            && match wanted.zip(contents.as_list()) {
+                Some((wanted, text)) => same_text(text, wanted),
+                None => matches(contents, needle, tolerance)
+                    .unwrap_or_else(|error| failure.replace(error).is_none()),
+            }
+    };
+    let mut boxes = boxes.iter();
+    let found = if end == End::First { boxes.position(is_same) } else { boxes.rposition(is_same) };
+    failure.map_or(poll(), Err).map(|()| found)
 }
 
 /// Whether comparing every needle with every item costs less than making a table.
@@ -295,11 +348,8 @@ fn position(
         }
         Type::Float => scan.items(|a, b| Ok(same_floats(a, b, tolerance))),
         Type::Complex => scan.items::<Complex>(|a, b| Ok(same_complexes(a, b, tolerance))),
-        Type::Boxed
-            if haystack.item_len() == 1
-                && let Some(text) = needle.0.data::<Array>()[needle.1].as_list::<u8>() =>
-        {
-            scan.text(text, tolerance)
+        Type::Boxed if haystack.item_len() == 1 => {
+            box_position(haystack.data(), &needle.0.data::<Array>()[needle.1], end, tolerance)
         }
         Type::Boxed => scan.items(|a, b| same_boxes(a, b, tolerance)),
         Type::Sparse => Ok(None),
@@ -319,25 +369,6 @@ impl Scan<'_> {
         }
         let wanted: T = self.needle.0.data()[self.needle.1];
         Ok(scan::position(self.haystack.data(), self.end, |&atom: &T| atom == wanted))
-    }
-
-    /// A boxed string.
-    fn text(&self, wanted: &[u8], tolerance: Tolerance) -> Result<Option<usize>> {
-        let (boxes, needle) =
-            (self.haystack.data::<Array>(), &self.needle.0.data::<Array>()[self.needle.1]);
-        let is_same = |contents: &Array| {
-            contents.len() == wanted.len()
-                && match contents.as_list() {
-                    Some(text) => same_text(text, wanted),
-                    None => matches(contents, needle, tolerance).unwrap_or(false),
-                }
-        };
-        let found = if self.end == End::First {
-            boxes.iter().position(is_same)
-        } else {
-            boxes.iter().rposition(is_same)
-        };
-        poll().map(|()| found)
     }
 
     fn items<T: Element>(

@@ -3,7 +3,8 @@
 //! | keys | method |
 //! |---|---|
 //! | a few atoms | counting the lesser keys |
-//! | a few rows | insertion |
+//! | a few rows or boxes | insertion |
+//! | a few thousand integers of small range | counting each value |
 //! | numbers, characters, and rows of them | radix sort, refined until ties are broken |
 //! | boxed strings, symbols | the same, seven bytes at a time |
 //! | boxes of short lists | spelt out as bytes, then the same |
@@ -21,13 +22,15 @@ pub use order::compare_runs;
 use super::from_indices::from;
 use crate::array::{Array, Element, Symbol, Type};
 use crate::error::{Result, ensure};
-use crate::kernel::parallel;
+use crate::kernel::search::direct::byte_totals;
+use crate::kernel::sort::counting::Counted;
 use crate::kernel::sort::deal::Source;
 use crate::kernel::sort::grade::{self, Rows, Texts};
 use crate::kernel::sort::short::{self, SHORT};
 use crate::kernel::sort::{Direction, Ordered, float_bits, integer_bits, merge, radix};
 use crate::kernel::vector::vectorized;
-use crate::limits::memory;
+use crate::kernel::{compress, parallel};
+use crate::limits::{memory, poll};
 use crate::number::{Complex, Extended, Rational};
 use order::Spelling;
 use std::cmp::Ordering;
@@ -85,7 +88,27 @@ pub fn sorted_rows(y: &Array, descending: bool) -> Option<Result<Array>> {
     let (width, direction) = (*y.shape().last().filter(|_| !y.is_empty())?, direction(descending));
     with_ordered!(y.ty(),
         T => Some(each_row::<T, T>(y, width, direction, |row, index| row[index])),
-        _ => None)
+        _ => (y.ty() == Type::Boxed && width < FEW).then(|| sorted_boxes(y, width, direction)))
+}
+
+/// Short rows of boxes, each by insertion.
+fn sorted_boxes(y: &Array, width: usize, direction: Direction) -> Result<Array> {
+    let before = if direction == Direction::Up { Ordering::Less } else { Ordering::Greater };
+    Array::written(y.shape(), &mut |out| {
+        for row in y.data::<Array>().chunks_exact(width) {
+            let mut grade = [0; FEW];
+            for (index, contents) in row.iter().enumerate() {
+                let mut place = index;
+                while place > 0 && order::compare(contents, &row[grade[place - 1]])? == before {
+                    (grade[place], place) = (grade[place - 1], place - 1);
+                }
+                grade[place] = index;
+            }
+            out.extend(grade[..width].iter().map(|&index| row[index].clone()));
+            poll()?;
+        }
+        Ok(())
+    })
 }
 
 /// `/:"1 y` or `\:"1 y`, if the rows are of a kind that is quicker done together.
@@ -144,8 +167,11 @@ fn sorted_list(y: &Array, direction: Direction) -> Option<Result<Array>> {
         return sorted_rows(y, direction == Direction::Down);
     }
     Some(match y.ty() {
-        Type::Boolean => counted::<bool>(y, direction, |byte| byte == 1),
-        Type::Char => counted::<u8>(y, direction, |byte| byte),
+        Type::Boolean => sorted_bits(y.data(), direction),
+        Type::Char => sorted_text(y.data(), direction),
+        Type::Integer if let Some(counted) = Counted::new(y.data(), direction) => {
+            Ok(Array::list(counted.sorted()))
+        }
         Type::Integer => sorted_words::<i64>(y, direction, integer_bits, |bits| bits as i64),
         Type::Float if keys_restore(y.data()) => {
             sorted_words(y, direction, float_bits, f64::from_bits)
@@ -187,28 +213,21 @@ fn sorted_words<T: Element + Ordered>(
     Ok(Array::list(words.into_iter().map(from_bits).collect()))
 }
 
-/// Sorts atoms of one byte by counting each value.
-fn counted<T: Element + Ordered>(
-    y: &Array,
-    direction: Direction,
-    value: fn(u8) -> T,
-) -> Result<Array> {
-    // Several tallies, so that a run of one value does not wait on one counter.
-    let mut counts = [[0usize; 4]; 256];
-    let (quads, rest) = y.data::<T>().as_chunks::<4>();
-    let mut tally = |atoms: &[T]| {
-        atoms
-            .iter()
-            .enumerate()
-            .for_each(|(lane, atom)| counts[atom.key() as usize % 256][lane % 4] += 1);
-    };
-    quads.iter().for_each(|quad| tally(quad));
-    tally(rest);
-    let mut atoms = memory::vec(y.len())?;
+fn sorted_bits(bits: &[bool], direction: Direction) -> Result<Array> {
+    let (ones, first) = (compress::count(bits), direction == Direction::Down);
+    let mut sorted = memory::vec(bits.len())?;
+    sorted.resize(if first { ones } else { bits.len() - ones }, first);
+    sorted.resize(bits.len(), !first);
+    Ok(Array::list(sorted))
+}
+
+/// Sorts bytes by counting each value.
+fn sorted_text(text: &[u8], direction: Direction) -> Result<Array> {
+    let (counts, mut sorted) = (byte_totals(text)?, memory::vec(text.len())?);
     for byte in (0..256).map(|key| direction.turn(key) as u8) {
-        atoms.resize(atoms.len() + counts[usize::from(byte)].iter().sum::<usize>(), value(byte));
+        sorted.resize(sorted.len() + counts[usize::from(byte)] as usize, byte);
     }
-    Ok(Array::list(atoms))
+    Ok(Array::list(sorted))
 }
 
 fn grade(y: &Array, direction: Direction) -> Result<Array> {
@@ -221,6 +240,9 @@ fn grade(y: &Array, direction: Direction) -> Result<Array> {
         && let Some(grade) = grade_rows(y, direction == Direction::Down)
     {
         return grade;
+    }
+    if let Some(counted) = y.as_list().and_then(|keys| Counted::new(keys, direction)) {
+        return Ok(Array::list(counted.grade()));
     }
     let width = y.item_len();
     let indices = match y.ty() {

@@ -20,7 +20,7 @@ fn class(y: &Array) -> u8 {
     }
 }
 
-fn compare(x: &Array, y: &Array) -> Result<Ordering> {
+pub fn compare(x: &Array, y: &Array) -> Result<Ordering> {
     if let (Some(a @ [_, ..]), Some(b @ [_, ..])) = (x.as_list::<u8>(), y.as_list()) {
         return Ok(a[0].cmp(&b[0]).then_with(|| a.cmp(b)));
     }

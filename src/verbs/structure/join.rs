@@ -75,12 +75,10 @@ fn items_to_add(x: &Array, y: &Array) -> Option<usize> {
 pub fn append_in_place(x: &mut Array, y: &Array) -> Result<()> {
     let extends = !x.is_atom() && !x.is_empty() && x.is_unique();
     match items_to_add(x, y).filter(|_| extends) {
-        Some(items) if x.ty().common(y.ty()) == Some(x.ty()) => {
-            with_type!(x.ty(), T => match y.as_slice::<T>() {
-                Some(atoms) => x.push_items(items, atoms),
-                None => x.push_items(items, y.cast(x.ty())?.data::<T>()),
-            })
-        }
+        Some(items) if x.ty().common(y.ty()) == Some(x.ty()) => match x.ty() == y.ty() {
+            true => x.push_atoms_of(items, y),
+            false => x.push_atoms_of(items, &y.cast(x.ty())?),
+        },
         Some(0) => Ok(()),
         _ => append(x, y, None).map(|appended| *x = appended),
     }
@@ -113,11 +111,36 @@ pub fn stitch(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
         return Interleave { cells: left, sides: [Side { given: 1, len: 1, step: 1 }; 2] }
             .perform(&[left, 2], [x, y]);
     }
+    if let Some(table) = stitch_small(x, y) {
+        return table;
+    }
     let agree = x.is_atom() || y.is_atom() || left == right;
     ensure!(agree, Length, "the arguments have {left} and {right} items");
     append_cells(x, y, !x.is_atom(), !y.is_atom()).unwrap_or_else(|| {
         empty::dyad((x, Rank(-1)), (y, Rank(-1)), fill, &mut |x, y| append(&x, &y, fill))
     })
+}
+
+/// `x ,. y` for a small table and another, a list or an atom.
+fn stitch_small(x: &Array, y: &Array) -> Option<Result<Array>> {
+    let table = if x.rank() == 2 { x } else { y };
+    let &[rows @ 1..=16, (1..)] = table.shape() else { return None };
+    // How many atoms a side has in each row, and how far apart its rows are.
+    let side = |own: &Array| match *own.shape() {
+        [] => Some((1, 0)),
+        [items] | [items, (1..)] if items == rows => Some((own.item_len(), own.item_len())),
+        _ => None,
+    };
+    let ((left, x_step), (right, y_step)) = (side(x)?, side(y)?);
+    Some(common_type([x, y]).and_then(|ty| {
+        let (x, y) = (x.cast(ty)?, y.cast(ty)?);
+        let mut both = Collage::new(ty, &[rows, left + right])?;
+        for row in 0..rows {
+            both.add(&x, row * x_step..row * x_step + left);
+            both.add(&y, row * y_step..row * y_step + right);
+        }
+        Ok(both.finish())
+    }))
 }
 
 /// `x ,: y`
