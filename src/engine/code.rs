@@ -137,7 +137,9 @@ pub struct Guard {
     pub slots: Vec<(Register, Class)>,
     /// The slots that hold nouns here, unless the frame has been disturbed.
     pub nouns: Slots,
-    /// Whether all holds for as long as the locales keep their stamp, the slots aside.
+    /// Whether an operand may be of another class than `start` says.
+    pub has_guess: bool,
+    /// Whether all holds for as long as the locales keep their stamp, slots and operands aside.
     pub is_steady: bool,
     /// The stamp under which a steady guard last held.
     pub held_at: Cell<u64>,

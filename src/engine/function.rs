@@ -207,7 +207,7 @@ impl Function {
         let mut calls = Vec::new();
         for (position, instruction) in code.instructions.iter().enumerate() {
             match &instruction.operation {
-                Operation::Guard(guard) if guard.is_steady => {
+                Operation::Guard(guard) if guard.is_steady && !guard.has_guess => {
                     assumptions.extend(guard.names.iter().cloned())
                 }
                 Operation::Apply(written) => {

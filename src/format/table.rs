@@ -19,7 +19,7 @@ const RUN: usize = 1 << 13;
 pub fn columns(y: &Array, style: &Style) -> Result<Array> {
     let precision = style.precision;
     match y.ty() {
-        Type::Boolean => numbers::<bool>(y, precision),
+        Type::Boolean => bits(y),
         Type::Integer => numbers::<i64>(y, precision),
         Type::Float => numbers::<f64>(y, precision),
         Type::Complex => numbers::<Complex>(y, precision),
@@ -28,6 +28,16 @@ pub fn columns(y: &Array, style: &Style) -> Result<Array> {
         Type::Symbol => symbols(y),
         _ => fail!(Domain, "{} cannot be set in columns", y.description()),
     }
+}
+
+fn bits(y: &Array) -> Result<Array> {
+    let (frame, columns) = rows_of(y.shape());
+    let mut table = Array::fills(Type::Char, &joined(frame, &[2 * columns - 1]))?;
+    let rows = table.make_mut::<u8>()?.chunks_exact_mut(2 * columns - 1);
+    for (row, bits) in rows.zip(y.data::<bool>().chunks_exact(columns)) {
+        row.iter_mut().step_by(2).zip(bits).for_each(|(digit, &bit)| *digit = b'0' + u8::from(bit));
+    }
+    Ok(table)
 }
 
 /// Some numbers, each followed by a blank.

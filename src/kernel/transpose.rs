@@ -67,12 +67,20 @@ pub fn write_columns<T: Clone>(table: &[T], width: usize, out: &mut Sink<T>) {
 /// Writes the columns of a table that has few rows, reading each row once.
 #[inline(never)]
 pub fn interleave_rows<T: Clone>(table: &[T], height: usize, out: &mut Sink<T>) {
+    /// For two rows or three.
     fn of_height<const HEIGHT: usize, T: Clone>(table: &[T], slots: &mut [MaybeUninit<T>]) {
-        let columns = slots.as_chunks_mut::<HEIGHT>().0;
-        let width = columns.len();
-        let rows: [&[T]; HEIGHT] = std::array::from_fn(|row| &table[row * width..][..width]);
-        vectorized!(for (at, column) in columns.iter_mut().enumerate() {
-            column.iter_mut().zip(rows).for_each(|(slot, row)| _ = slot.write(row[at].clone()));
+        vectorized!({
+            // Within the closure the lengths are known to agree, so no check stops the vectors.
+            let columns = slots.as_chunks_mut::<HEIGHT>().0;
+            let width = columns.len();
+            let row = |row: usize| &table[row * width..][..width];
+            let rows = row(0).iter().zip(row(1)).zip(row(HEIGHT - 1));
+            for (column, ((first, second), last)) in columns.iter_mut().zip(rows) {
+                let (first, second, last) = (first.clone(), second.clone(), last.clone());
+                column[0].write(first);
+                column[1].write(second);
+                column[HEIGHT - 1].write(last);
+            }
         })
     }
     let slots = &mut out.spare()[..table.len()];
@@ -90,4 +98,25 @@ pub fn interleave_rows<T: Clone>(table: &[T], height: usize, out: &mut Sink<T>) 
     }
     // SAFETY: each of the rows has written its place in every column.
     unsafe { out.advance(table.len()) };
+}
+
+/// The most columns for which [`write_narrow_rows`] beats a copy for each row.
+pub const NARROW: usize = 6;
+
+/// Writes rows whose columns each come from a slice of their own, with a step between the rows.
+#[inline(never)]
+pub fn write_narrow_rows<T: Clone>(columns: &[(&[T], usize)], rows: usize, out: &mut Sink<T>) {
+    const BAND: usize = 256;
+    let width = columns.len();
+    for (band, slots) in out.spare()[..rows * width].chunks_mut(BAND * width).enumerate() {
+        for (place, &(atoms, step)) in columns.iter().enumerate() {
+            let mut at = band * BAND * step;
+            for row in slots.chunks_exact_mut(width) {
+                row[place].write(atoms[at].clone());
+                at += step;
+            }
+        }
+    }
+    // SAFETY: in each band, each column has written its place in every row.
+    unsafe { out.advance(rows * width) };
 }

@@ -78,8 +78,9 @@ pub trait Prepared {
     fn run(&self, j: &mut Interpreter, verb: &Verb, x: Option<Array>, y: Array) -> Result<Array>;
 }
 
-/// Smaller arrays fit the cache as they are, so only an idiom is a shortcut for them.
-pub const BEYOND_CACHE: usize = 1 << 15;
+/// Smaller arrays fit the last cache as they are, where a pass costs less than copying by blocks.
+/// So only an idiom is a shortcut for them.
+pub const BEYOND_CACHE: usize = 1 << 19;
 
 #[derive(Clone, Copy)]
 pub enum Pieces<'a> {

@@ -28,9 +28,12 @@ pub fn noun() -> impl Strategy<Value = String> + Clone {
     (shape, atoms()).prop_map(|(shape, atoms)| format!("({shape} $ {atoms})"))
 }
 
-/// A list that is long enough for fused loops and the other cores.
+/// A list that is long enough for fused loops and the other cores. They take no exact numbers.
 pub fn long_noun() -> impl Strategy<Value = String> + Clone {
-    (atoms(), atom()).prop_map(|(atoms, last)| format!("((34000 $ {atoms}) , :: [ {last})"))
+    let is_inexact = |text: &String| !text.contains(['x', 'r', ';']);
+    (atoms(), atom())
+        .prop_map(|(atoms, last)| format!("((530000 $ {atoms}) , :: [ {last})"))
+        .prop_filter("exact numbers or boxes", is_inexact)
 }
 
 pub fn atomic() -> impl Strategy<Value = String> + Clone {

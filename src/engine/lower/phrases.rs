@@ -146,14 +146,13 @@ impl Writer<'_> {
             });
             (outline.class_of(term), outline.class_of(term))
         });
-        let is_steady = !has_guess
-            && !is_final
+        let is_steady = !is_final
             && names.iter().all(|&(name, _)| {
                 self.j.frame.slot(name).is_none()
                     && !matches!(name.locative, Some(Locative::Indirect { .. }))
             });
         let (nouns, held_at) = (self.nouns, 0.into());
-        let guard = Guard { start, is_final, names, slots, nouns, is_steady, held_at };
+        let guard = Guard { start, is_final, names, slots, nouns, has_guess, is_steady, held_at };
         self.push(Operation::Guard(guard.into()), operands, None);
         self.end_calm();
     }

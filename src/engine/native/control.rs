@@ -113,7 +113,8 @@ impl Writer<'_> {
     }
 
     fn guard(&mut self, guard: &Guard) -> Option<()> {
-        (guard.is_steady && guard.slots.iter().all(|slot| slot.1 == Class::Noun)).then_some(())?;
+        let has_only_nouns = guard.slots.iter().all(|slot| slot.1 == Class::Noun);
+        (guard.is_steady && !guard.has_guess && has_only_nouns).then_some(())?;
         // A routine's names are checked before it starts.
         if self.failure.is_none() {
             emit!(self

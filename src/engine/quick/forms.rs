@@ -39,7 +39,7 @@ pub enum Quick {
     LoadGlobal { to: Register, name: Name },
     StoreGlobal { name: Name, to: Option<Register>, y: Operand },
     Guard { stamp: u64 },
-    GuardWithSlots { stamp: u64 },
+    GuardWithClasses { stamp: u64 },
 
     Jump(u32),
     JumpUnless { y: Operand, target: u32 },
@@ -116,10 +116,10 @@ pub enum Quick {
 
 impl Quick {
     pub fn guard(guard: &Guard, stamp: u64) -> Self {
-        if guard.slots.is_empty() {
+        if guard.slots.is_empty() && !guard.has_guess {
             Quick::Guard { stamp }
         } else {
-            Quick::GuardWithSlots { stamp }
+            Quick::GuardWithClasses { stamp }
         }
     }
 }

@@ -3,11 +3,11 @@
 use super::Quick;
 use super::window::{Window, at};
 use super::work::{
-    call, dyad, item_of, monad, primitive_dyad, primitive_monad, push_items, put_cells, reduce,
-    small_dyad, still_holds,
+    call, dyad, has_classes, item_of, monad, primitive_dyad, primitive_monad, push_items,
+    put_cells, reduce, small_dyad, still_holds,
 };
 use crate::array::Array;
-use crate::engine::code::{Operand, Operation, Register};
+use crate::engine::code::{Operand, Operation};
 use crate::engine::general::has_plain_items;
 use crate::limits::is_alarmed;
 use crate::number::machine;
@@ -94,12 +94,8 @@ impl Window<'_> {
                 to.into_iter().zip([new]).for_each(|(to, new)| self.set(to, new));
             }
             Quick::Guard { stamp } => self.names_hold(stamp, position).then_some(())?,
-            Quick::GuardWithSlots { stamp } => {
-                let Operation::Guard(guard) = &self.code.instructions[position].operation else {
-                    return None;
-                };
-                let class_in = |slot: Register| self.registers[at(slot)].as_ref().map(Value::class);
-                let holds = guard.slots.iter().all(|&(slot, class)| class_in(slot) == Some(class));
+            Quick::GuardWithClasses { stamp } => {
+                let holds = has_classes(self.code, position, self.registers);
                 (holds && self.names_hold(stamp, position)).then_some(())?;
             }
 

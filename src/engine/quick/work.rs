@@ -1,13 +1,15 @@
 //! The longer work of quick forms. Most of it stays out of line, which keeps the loop's own
 //! variables in the processor's registers.
 
+use super::window::at;
 use crate::array::{Array, Type};
-use crate::engine::code::{Code, Operation};
+use crate::engine::code::{Code, Instruction, Operand, Operation};
 use crate::engine::function::Target;
 use crate::number::Tolerance;
+use crate::runtime::registers::WINDOW;
 use crate::runtime::row::{Dyad, Monad, VerbRow};
 use crate::runtime::scope::Frame;
-use crate::runtime::{Locales, Settings, Verb};
+use crate::runtime::{Locales, Settings, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic, Monadic};
 use crate::verbs::{aggregate, amend, join};
 
@@ -40,6 +42,22 @@ pub fn dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Ar
 #[inline(never)]
 pub fn small_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<Array> {
     atomic::small_dyad(op, x, y, tolerance)
+}
+
+/// Whether a guard's slots and operands have the classes that it assumes.
+#[inline(always)]
+pub fn has_classes(code: &Code, position: usize, registers: &[Option<Value>; WINDOW]) -> bool {
+    let Instruction { operation: Operation::Guard(guard), operands, .. } =
+        &code.instructions[position]
+    else {
+        return false;
+    };
+    let has = |register, class| registers[at(register)].as_ref().map(Value::class) == Some(class);
+    let is_as_guessed = |(operand, &class): (&Operand, _)| {
+        operand.register().is_none_or(|register| has(register, class))
+    };
+    guard.slots.iter().all(|&(slot, class)| has(slot, class))
+        && (!guard.has_guess || operands.iter().zip(guard.start.phrases()).all(is_as_guessed))
 }
 
 /// Whether a steady guard holds under another stamp than its form has, as in the methods of several

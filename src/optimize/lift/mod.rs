@@ -24,7 +24,7 @@ use crate::array::{Array, joined, product};
 use crate::error::Result;
 use crate::limits::memory;
 use crate::runtime::{Action, Interpreter, Verb};
-use crate::verbs::{copy, from_indices};
+use crate::verbs::{copy, from_indices, rotate};
 use groups::{Attempt, Results};
 use std::ops::Range;
 
@@ -138,6 +138,9 @@ fn by_one_kernel(
         Action::Reflex(v) if x.is_none() => (j.resolved(v), Some(y)),
         _ => (u, x),
     };
+    if let Some(shifts) = x.and_then(|x| shifts_of_one(u, x, y)) {
+        return Some(shifts);
+    }
     let (primitive, ranks) = (u.primitive().filter(|_| count > 1)?, u.cell_ranks);
     let operand = |cells: Cells, rank: cells::Rank| match cells.frame.len() {
         _ if cells.array.is_empty() || rank.frame_rank(cells.cell_shape.len()) > 0 => None,
@@ -155,6 +158,16 @@ fn by_one_kernel(
     } else {
         results.reshaped(&joined(frame, results.item_shape())).ok()
     }
+}
+
+/// `x |.!.n"0 _ y`, which is what the shift itself makes of a column of amounts.
+fn shifts_of_one(u: &Verb, x: Cells, y: Cells) -> Option<Array> {
+    let fit = u.derived_by(word!("!."))?;
+    let is_shift = fit.left.as_verb().is_some_and(|it| it.is(word!("|.")));
+    let is_column = x.cell_shape.is_empty() && !x.array.is_empty();
+    (is_shift && is_column && y.frame.is_empty() && y.array.len() > 1).then_some(())?;
+    let column = x.array.reshaped(&joined(x.frame, &[1])).ok()?;
+    rotate::shift(&column, y.array, &fit.n().ok()?).ok()
 }
 
 /// Applies a verb to cells that `arguments` makes a run at a time, in multiples of `unit` cells.

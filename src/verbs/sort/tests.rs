@@ -27,10 +27,12 @@ fn every_kind_of_key_agrees_with_the_total_order() {
         3 => word(draw),
         _ => array(&[(draw >> 62) as usize], |other| word((draw ^ other) | 1 << 63)),
     };
-    for count in [2, 4, 7, 20, 90, 1500] {
+    for count in [2, 4, 5, 7, 12, 20, 32, 90, 1500] {
         for y in [
             array(&[count], |draw| draw as i64),
             array(&[count], |draw| (draw as i64) >> (draw % 64)),
+            array(&[count], |draw| ((draw % 2) << 50 | draw >> 61) as i64),
+            array(&[count], |draw| (draw % 40) as i64 - 9),
             array(&[count], |draw| draw as u8),
             array(&[count], |draw| draw % 3 == 0),
             array(&[count], |draw| ((draw as i64) >> 58) as f64 / 3.0),

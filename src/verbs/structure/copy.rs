@@ -112,7 +112,10 @@ impl Movement for RepeatAtoms {
         parts: Range<usize>,
         out: &mut Sink<T>,
     ) -> Result<()> {
-        atoms[parts].iter().for_each(|atom| out.repeat(atom, self.count));
+        match &atoms[parts] {
+            atoms if self.count == 2 => out.extend_pairs(atoms, atoms),
+            atoms => atoms.iter().for_each(|atom| out.repeat(atom, self.count)),
+        }
         Ok(())
     }
 }

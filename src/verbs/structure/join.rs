@@ -10,6 +10,7 @@ use crate::array::cells::Rank;
 use crate::array::{Array, Collage, Element, Shape, Type, empty, joined, product, with_type};
 use crate::error::{Result, ensure};
 use crate::kernel::parallel::Sink;
+use crate::kernel::transpose::{NARROW, write_narrow_rows};
 use crate::limits::memory;
 use std::ops::Range;
 
@@ -330,6 +331,12 @@ struct Side {
 }
 
 impl Side {
+    /// The atoms from one place of a cell on, and the step to the same place of the next cell.
+    #[inline(always)]
+    fn column<T>(self, atoms: &[T], cell: usize, place: usize) -> (&[T], usize) {
+        (&atoms[cell * self.step + place.min(self.given - 1)..], self.step)
+    }
+
     #[inline(always)]
     fn write<T: Clone>(self, atoms: &[T], cell: usize, out: &mut Sink<T>) {
         if self.given == self.len {
@@ -359,6 +366,17 @@ impl Movement for Interleave {
         let [left, right] = self.sides;
         if [left.len, left.step, right.len, right.step] == [1; 4] {
             out.extend_pairs(&x[cells.clone()], &y[cells]);
+            return Ok(());
+        }
+        if left.len + right.len <= NARROW && cells.len() >= 8 {
+            let mut columns = [(x, 0); NARROW];
+            for (place, column) in columns[..left.len + right.len].iter_mut().enumerate() {
+                *column = match place.checked_sub(left.len) {
+                    None => left.column(x, cells.start, place),
+                    Some(place) => right.column(y, cells.start, place),
+                };
+            }
+            write_narrow_rows(&columns[..left.len + right.len], cells.len(), out);
             return Ok(());
         }
         for cell in cells {

@@ -76,7 +76,7 @@ pub fn rotate(x: &Array, y: &Array) -> Result<Array> {
         rotated.add(y, 0..first);
         return Ok(rotated.finish());
     }
-    if let Some(result) = moved_tables(x, y, None) {
+    if let Some(result) = moved_lists(x, y, None).or_else(|| moved_tables(x, y, None)) {
         return result;
     }
     if let [_, .., axes] = *x.shape()
@@ -110,7 +110,8 @@ pub fn shift(x: &Array, y: &Array, fill: &Array) -> Result<Array> {
         return Ok(shifted.finish());
     }
     if x.as_slice::<i64>().is_some_and(|amounts| amounts.iter().any(|&it| it != 0))
-        && let Some(result) = moved_tables(x, y, Some(fill))
+        && let Some(result) =
+            moved_lists(x, y, Some(fill)).or_else(|| moved_tables(x, y, Some(fill)))
     {
         return result;
     }
@@ -173,6 +174,28 @@ fn add_moved(out: &mut Collage, y: &Array, run: Range<usize>, step: Step, fill: 
             }
         }
     }
+}
+
+/// An array that one core can take, moved by each integer of a column.
+fn moved_lists(x: &Array, y: &Array, fill: Option<&Array>) -> Option<Result<Array>> {
+    let (amounts, frame) = (x.as_slice::<i64>()?, x.shape().strip_suffix(&[1])?);
+    let fits = (1..=4 * ONE_CORE).contains(&amounts.len().saturating_mul(y.len()));
+    (fits && !y.is_atom()).then(|| {
+        let (y, atom) = &with_fill(y, fill)?;
+        let (mut out, fill) =
+            (Collage::new(y.ty(), &joined(frame, y.shape()))?, fill.and(Some(atom)));
+        for &amount in amounts {
+            let items = Step::new(amount, y.tally(), fill);
+            add_moved(
+                &mut out,
+                y,
+                0..y.len(),
+                Step { lost: items.lost * y.item_len(), ..items },
+                fill,
+            );
+        }
+        Ok(out.finish())
+    })
 }
 
 /// A table that one core can take, moved by each pair of integers, a row at a time.

@@ -12,7 +12,7 @@ pub fn reverse_axes(y: &Array) -> Result<Array> {
         [] | [_] => Ok(y.clone()),
         [rows, columns]
             if rows.min(columns) > 1
-                && (columns <= 4 || y.len() <= 4096 && rows.min(columns) <= 10) =>
+                && (columns <= 4 || rows <= 3 || y.len() <= 4096 && rows.min(columns) <= 10) =>
         {
             with_type!(y.ty(), T => Array::written::<T>(&[columns, rows], &mut |out| {
                 match columns <= rows.max(4) {
