@@ -12,10 +12,11 @@ use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 use toml::{Table, Value};
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 7] = [
     ("untuned.toml", include_str!("untuned.toml")),
     ("programs.toml", include_str!("programs.toml")),
     ("everyday.toml", include_str!("everyday.toml")),
+    ("assorted.toml", include_str!("assorted.toml")),
     ("workloads.toml", include_str!("workloads.toml")),
     ("more.toml", include_str!("more.toml")),
     ("recurrences.toml", include_str!("recurrences.toml")),
