@@ -116,6 +116,20 @@ pub enum Indices {
 pub struct LastPhrase {
     pub parts: SmallVec<[Value; 3]>,
     pub phrase: Option<Value>,
+    misses: u32,
+}
+
+impl LastPhrase {
+    /// Counts a miss. After the first few, one in sixteen is kept.
+    pub fn is_worth_replacing(&mut self) -> bool {
+        self.misses = self.misses.wrapping_add(1);
+        self.misses < 16 || self.misses.is_multiple_of(16)
+    }
+
+    #[inline(never)]
+    pub fn replace(&mut self, parts: &[Value], phrase: &Value) {
+        (self.parts, self.phrase) = (parts.into(), Some(phrase.clone()));
+    }
 }
 
 pub struct Unpacking {

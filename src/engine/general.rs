@@ -13,7 +13,6 @@ use crate::runtime::optimizer::BEYOND_CACHE;
 use crate::runtime::registers::{WINDOW, put};
 use crate::runtime::{Action, Name, Value, Verb, is_all_ones, is_true, selects};
 use crate::verbs::shape::has_plain_tally;
-use smallvec::SmallVec;
 use std::cell::RefCell;
 
 /// An instruction whose quick form keeps failing looks at its operands once in this many runs.
@@ -238,24 +237,39 @@ impl Machine<'_, '_> {
     ) -> Result<Value> {
         let is_same =
             |(&now, part): (_, &Value)| self.peek(now).is_some_and(|now| now.is_identical(part));
-        if let Some(LastPhrase { parts, phrase: Some(phrase) }) =
+        if let Some(LastPhrase { parts, phrase: Some(phrase), .. }) =
             last.map(RefCell::borrow).as_deref()
             && operands.iter().zip(parts).all(is_same)
         {
             self.release(operands);
             return Ok(phrase.clone());
         }
-        let mut parts = SmallVec::new();
-        for &operand in operands {
-            parts.push(self.value(operand)?);
+        match *operands {
+            [a, b] => {
+                let parts = [self.value(a)?, self.value(b)?];
+                self.build(&parts, last)
+            }
+            [a, b, c] => {
+                let parts = [self.value(a)?, self.value(b)?, self.value(c)?];
+                self.build(&parts, last)
+            }
+            _ => unreachable!("a phrase has two parts or three"),
         }
-        let phrase = trains::combine(self.j, &parts)?;
+    }
+
+    /// Builds a phrase, and keeps it for the next time unless its parts keep changing.
+    #[inline(always)]
+    fn build(&mut self, parts: &[Value], last: Option<&RefCell<LastPhrase>>) -> Result<Value> {
+        let phrase = trains::combine(self.j, parts);
         // To keep an array would keep it from being changed in place.
         let is_light = |part: &Value| part.as_noun().is_none_or(Array::is_by_value);
-        if let Some(last) = last.filter(|_| parts.iter().all(is_light)) {
-            last.replace(LastPhrase { parts, phrase: Some(phrase.clone()) });
+        if let (Some(last), Ok(phrase)) = (last, &phrase)
+            && last.borrow_mut().is_worth_replacing()
+            && parts.iter().all(is_light)
+        {
+            last.borrow_mut().replace(parts, phrase);
         }
-        Ok(phrase)
+        phrase
     }
 
     #[inline(never)]

@@ -3,6 +3,7 @@
 pub mod checkpoint;
 pub mod compress;
 pub mod convolve;
+pub mod copy;
 mod cores;
 #[cfg(target_arch = "x86_64")]
 pub mod cpu;

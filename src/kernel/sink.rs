@@ -2,6 +2,7 @@
 //!
 //! Invariant: a sink's first `written` slots are initialised.
 
+use super::copy;
 use crate::error::Result;
 use std::mem::MaybeUninit;
 
@@ -62,7 +63,28 @@ impl<'a, T> Sink<'a, T> {
             _ => self.copy_block::<4>(values, count) || self.copy_block::<8>(values, count),
         };
         if !is_copied {
-            self.extend(values[..count].iter().cloned());
+            self.extend_from_slice(&values[..count]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn extend_from_slice(&mut self, values: &[T])
+    where
+        T: Clone,
+    {
+        if copy::would_stall(values.as_ptr(), self.spare().as_ptr().cast(), values.len()) {
+            return self.extend_in_pieces(values);
+        }
+        self.extend(values.iter().cloned());
+    }
+
+    #[cold]
+    fn extend_in_pieces(&mut self, values: &[T])
+    where
+        T: Clone,
+    {
+        for piece in values.chunks(copy::PIECE / size_of::<T>()) {
+            self.extend(piece.iter().cloned());
         }
     }
 
@@ -78,32 +100,24 @@ impl<'a, T> Sink<'a, T> {
         true
     }
 
+    /// Writes rows of `N` values, until they or the room run out.
+    #[inline(always)]
+    pub fn extend_rows<const N: usize>(&mut self, rows: impl Iterator<Item = [T; N]>) {
+        let mut count = 0;
+        for (slots, row) in self.spare().as_chunks_mut::<N>().0.iter_mut().zip(rows) {
+            *slots = row.map(MaybeUninit::new);
+            count += N;
+        }
+        self.written += count;
+    }
+
     /// Writes an element of each slice in turn.
     #[inline(always)]
     pub fn extend_pairs(&mut self, firsts: &[T], seconds: &[T])
     where
         T: Clone,
     {
-        let (slots, _) = self.spare()[..2 * firsts.len()].as_chunks_mut::<2>();
-        for (slots, pair) in slots.iter_mut().zip(firsts.iter().zip(&seconds[..firsts.len()])) {
-            *slots = [pair.0, pair.1].map(|value| MaybeUninit::new(value.clone()));
-        }
-        self.written += 2 * firsts.len();
-    }
-
-    /// Writes each row of `N` values backwards.
-    #[inline(always)]
-    pub fn extend_reversed<const N: usize>(&mut self, values: &[T])
-    where
-        T: Clone,
-    {
-        let rows = values.as_chunks::<N>().0;
-        for (slots, row) in
-            self.spare()[..N * rows.len()].as_chunks_mut::<N>().0.iter_mut().zip(rows)
-        {
-            *slots = std::array::from_fn(|at| MaybeUninit::new(row[N - 1 - at].clone()));
-        }
-        self.written += N * rows.len();
+        self.extend_rows(firsts.iter().zip(seconds).map(|(a, b)| [a.clone(), b.clone()]));
     }
 
     /// The slots that are still to be written.

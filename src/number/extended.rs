@@ -269,7 +269,12 @@ impl Extended {
         if self.bits() <= 1 {
             return Ok(if exponent.is_multiple_of(2) { self.abs() } else { self.clone() });
         }
-        Self::check_bits((self.log2() * exponent as f64) as u64)?;
+        match exponent {
+            1 => return Ok(self.clone()),
+            2 => return self.try_mul(self),
+            3 => return self.try_mul(self)?.try_mul(self),
+            _ => Self::check_bits((self.log2() * exponent as f64) as u64)?,
+        }
         let twos = self.trailing_zeros();
         let power = natural::power(&self.shifted_right(twos).words(), exponent)?;
         let power = natural::shifted_left(&power, (twos * exponent) as usize)?;

@@ -309,6 +309,10 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
     if is_same {
         return Some(all_cells::infixes(width, y));
     }
+    if resolved.is(word!("<")) {
+        let runs = memory::collect((0..y.tally() + 1 - width).map(|first| first..first + width));
+        return Some(runs.and_then(|runs| boxes::box_runs(&runs, y)));
+    }
     if let (Action::Insert(between), 2) = (&resolved.action, width) {
         return lift::over_runs(it.j, between, &[y.tally() - 1], 1, &|run| {
             let right = y.items(run.start + 1..run.end + 1);

@@ -473,6 +473,19 @@ impl Derivation {
         self.operand(self.right.as_ref(), Value::as_noun, "a noun on its right")
     }
 
+    /// For a modifier that takes either kind of operand, where a noun is no error.
+    pub fn left_verb(&self) -> Option<Verb> {
+        self.left.as_verb().cloned()
+    }
+
+    pub fn right_verb(&self) -> Option<Verb> {
+        self.right.as_ref()?.as_verb().cloned()
+    }
+
+    pub fn right_noun(&self) -> Option<Array> {
+        self.right.as_ref()?.as_noun().cloned()
+    }
+
     fn operand<T: Clone>(
         &self,
         operand: Option<&Value>,

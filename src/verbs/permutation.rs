@@ -126,6 +126,9 @@ fn push_items<T: Element>(atoms: &mut Vec<T>, y: &Array, places: &[usize]) {
 
 /// `C.!.2 y`: 1 for an even permutation, _1 for an odd one, and 0 for anything else.
 pub fn parity(y: &Array) -> Result<Array> {
+    if let Some(sign) = y.as_list::<i64>().and_then(sign_by_inversions) {
+        return Ok(Array::atom(sign));
+    }
     let Ok(mut permutation) = direct(&y.cast(Type::Integer)?, y.len()) else {
         return poll().map(|()| Array::atom(0i64));
     };
@@ -138,6 +141,17 @@ pub fn parity(y: &Array) -> Result<Array> {
         }
     }
     Ok(Array::atom(sign))
+}
+
+/// The sign of a permutation of up to 64 items, if each is named from the start.
+fn sign_by_inversions(indices: &[i64]) -> Option<i64> {
+    let (mut seen, mut inversions) = (0u64, 0);
+    for &index in Some(indices).filter(|indices| indices.len() <= 64)? {
+        let is_new = (0..indices.len() as i64).contains(&index) && seen >> index & 1 == 0;
+        inversions += is_new.then(|| (seen >> index).count_ones())?;
+        seen |= 1 << index;
+    }
+    Some(1 - 2 * i64::from(inversions % 2))
 }
 
 /// The radices of the factorial number system with this many places.

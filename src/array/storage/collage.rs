@@ -5,6 +5,7 @@ use super::making::EMBEDDED_BYTES;
 use super::{Array, Header, allocate};
 use crate::array::{Type, with_type};
 use crate::error::{Error, Result};
+use crate::kernel::copy;
 use crate::limits::memory;
 use std::mem::ManuallyDrop;
 use std::ops::Range;
@@ -55,6 +56,9 @@ impl Collage {
                 _ if !ty.is_plain() => clone_atoms(ty, source, target, count),
                 1 => target.copy_from_nonoverlapping(source, 1),
                 8 => target.copy_from_nonoverlapping(source, 8),
+                bytes if copy::would_stall(source, target, bytes) => {
+                    copy::in_pieces(source, target, bytes)
+                }
                 bytes => target.copy_from_nonoverlapping(source, bytes),
             }
             (*header).len += count;

@@ -21,6 +21,10 @@ use window::Window;
 /// Unoptimised, its frame is too large to stay on the stack through a call.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run(j: &mut Interpreter, code: &Code, base: usize, mut position: usize) -> usize {
+    // General instructions come in runs, and a window takes a while to set up.
+    if matches!(code.forms.borrow()[position].first, Quick::None) {
+        return position;
+    }
     let (registers, is_disturbed) = (j.registers.window(base), j.frame.is_disturbed);
     let (locales, settings, is_observed) = (&mut j.locales, &j.settings, j.is_observed);
     let (frame, itself) = (&j.frame, &j.self_reference);

@@ -138,7 +138,7 @@ fn by_one_kernel(
         Action::Reflex(v) if x.is_none() => (j.resolved(v), Some(y)),
         _ => (u, x),
     };
-    if let Some(shifts) = x.and_then(|x| shifts_of_one(u, x, y)) {
+    if let Some(shifts) = x.and_then(|x| shifts(u, x, y)) {
         return Some(shifts);
     }
     let (primitive, ranks) = (u.primitive().filter(|_| count > 1)?, u.cell_ranks);
@@ -160,14 +160,21 @@ fn by_one_kernel(
     }
 }
 
-/// `x |.!.n"0 _ y`, which is what the shift itself makes of a column of amounts.
-fn shifts_of_one(u: &Verb, x: Cells, y: Cells) -> Option<Array> {
+/// `x |.!.n"r y` for atoms of `x`, as one shift: of all of `y` by a column of amounts, or of its
+/// cells by an amount that follows a zero for each axis of the frame.
+fn shifts(u: &Verb, x: Cells, y: Cells) -> Option<Array> {
     let fit = u.derived_by(word!("!."))?;
     let is_shift = fit.left.as_verb().is_some_and(|it| it.is(word!("|.")));
-    let is_column = x.cell_shape.is_empty() && !x.array.is_empty();
-    (is_shift && is_column && y.frame.is_empty() && y.array.len() > 1).then_some(())?;
-    let column = x.array.reshaped(&joined(x.frame, &[1])).ok()?;
-    rotate::shift(&column, y.array, &fit.n().ok()?).ok()
+    let has_atoms = x.cell_shape.is_empty() && !x.array.is_empty();
+    (is_shift && has_atoms && y.array.len() > 1 && !y.cell_shape.is_empty()).then_some(())?;
+    let amounts = match y.frame.len() {
+        0 => x.array.reshaped(&joined(x.frame, &[1])),
+        axes => {
+            let amounts = std::iter::repeat_n(0, axes).chain([x.array.as_integer()?]);
+            Array::collect(&[axes + 1], amounts)
+        }
+    };
+    rotate::shift(&amounts.ok()?, y.array, &fit.n().ok()?).ok()
 }
 
 /// Applies a verb to cells that `arguments` makes a run at a time, in multiples of `unit` cells.

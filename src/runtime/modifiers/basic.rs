@@ -11,7 +11,7 @@ use crate::verbs::{hypergeometric, modular};
 
 /// `m b.` and `u b.`
 pub fn basic(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    if let Ok(u) = operands.u() {
+    if let Some(u) = operands.left_verb() {
         return operands.closure(Ranks::ATOMIC, move |j, x, y| {
             ensure!(x.is_none(), Valence, "u b. takes no left argument");
             describe(j, &u, y.value()?)

@@ -8,7 +8,7 @@ use crate::verbs::atomic::{self, Dyadic, Inner, Monadic};
 
 /// `u@v`; a noun on the right is a constant verb.
 pub fn atop(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    let v = operands.v().or_else(|_| rank::constant(j, &operands.n()?))?;
+    let v = operands.right_verb().map_or_else(|| rank::constant(j, &operands.n()?), Ok)?;
     after(operands, v.ranks, v)
 }
 
@@ -110,7 +110,7 @@ pub fn appose(_: &mut Interpreter, operands: Derivation) -> Result<Value> {
 
 /// `u~`, and `m~` for the value of a name.
 pub fn reflex(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    let Ok(u) = operands.u() else {
+    let Some(u) = operands.left_verb() else {
         return j.mention(Name::new(operands.m()?.text()?.trim())?);
     };
     let ranks = Ranks { left: u.ranks.right, right: u.ranks.left, ..Ranks::INFINITE };

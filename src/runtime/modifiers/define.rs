@@ -7,7 +7,7 @@ use crate::runtime::{Action, Derivation, Interpreter, Ranks, Value, definition};
 
 /// `m : n` defines from text, which 0 says is on the lines that follow; `u : v` joins two valences.
 pub fn define(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    if let Ok(u) = operands.u() {
+    if let Some(u) = operands.left_verb() {
         let v = operands.v()?;
         let ranks = Ranks { monad: u.ranks.monad, ..v.ranks };
         let atomic = (u.atomic_monad, v.atomic_dyad);

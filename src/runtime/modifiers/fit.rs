@@ -32,7 +32,7 @@ const COMPARING: [Primitive; 14] = [
 const LARGEST_TOLERANCE: f64 = 1.0 / (1u64 << 34) as f64;
 
 pub fn fit(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    if let Ok(round) = operands.v()
+    if let Some(round) = operands.right_verb()
         && let Some(ravels) = as_reshape(j, &operands.u()?)
     {
         return rounded_reshape(operands, round, ravels);

@@ -63,9 +63,9 @@ pub fn from_representation(j: &mut Interpreter, written: &Array) -> Result<Value
     poll()?;
     if let Some(bytes) = written.as_slice::<u8>().filter(|_| written.rank() <= 1) {
         let word = String::from_utf8_lossy(bytes);
-        return match (Primitive::spelled(&word), Name::new(&word)) {
-            (Some(primitive), _) => Ok(j.vocabulary.value(primitive)),
-            (_, Ok(name)) => j.mention(name),
+        return match Primitive::spelled(&word) {
+            Some(primitive) => Ok(j.vocabulary.value(primitive)),
+            None if let Ok(name) = Name::new(&word) => j.mention(name),
             _ => fail!(Domain, "'{word}' in a gerund is neither a primitive nor a name"),
         };
     }
@@ -173,7 +173,7 @@ pub fn evoke(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 /// `m@.v` and `m@.n`
 pub fn agenda(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let gerund = operands.m()?;
-    if let Ok(indices) = operands.n() {
+    if let Some(indices) = operands.right_noun() {
         return picked(j, boxes(&gerund)?, &indices);
     }
     let action = Action::Agenda(verbs(j, &gerund)?, operands.v()?);
@@ -183,6 +183,9 @@ pub fn agenda(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 /// The phrase of the parts at some indices, where a box stands for parentheses.
 fn picked(j: &mut Interpreter, gerund: &[Array], indices: &Array) -> Result<Value> {
     ensure!(indices.rank() <= 1, Rank, "@. picks with a list, not {}", indices.description());
+    if let Some(index) = indices.as_integer() {
+        return from_representation(j, &gerund[index_forms::position(index, gerund.len())?]);
+    }
     let parts = match indices.as_slice::<Array>() {
         Some(groups) => memory::try_collect(
             groups.iter().map(|group| stack::deeper(|| picked(j, gerund, group))),

@@ -79,7 +79,7 @@ pub fn identity_atom(j: &mut Interpreter, u: &Verb) -> Result<Option<Array>> {
         (Action::Reflex(inner) | Action::Obverse(inner, _), _) => identity_atom(j, inner),
         (_, Some(written)) => {
             let Some(atom) = identity_atom(j, &written.u()?)? else { return Ok(None) };
-            let Ok(v) = written.v() else { return Ok(Some(atom)) };
+            let Some(v) = written.right_verb() else { return Ok(Some(atom)) };
             let undo = inverse::of(j, &v)?;
             j.monad(&undo, atom).map(Some)
         }

@@ -20,7 +20,7 @@ pub fn derive(
     ranks: Ranks,
     action: impl Fn(Verb) -> Action + 'static,
 ) -> Result<Value> {
-    if let Ok(u) = operands.u() {
+    if let Some(u) = operands.left_verb() {
         return operands.verb(ranks, action(u));
     }
     let (verbs, written) = (gerund::verbs(j, &operands.m()?)?, operands.clone());

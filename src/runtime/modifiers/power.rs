@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 
 pub fn power(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let u = operands.u()?;
-    let Ok(n) = operands.n() else {
+    let Some(n) = operands.right_noun() else {
         let action = Action::Power(u, operands.v()?.into());
         return operands.verb(Ranks::INFINITE, action);
     };

@@ -10,12 +10,14 @@ use crate::verbs::{aggregate, atomic, boxes};
 
 /// `u"n`, `u"v`, and with a noun on the left a constant or a cycle of verbs.
 pub fn rank(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    let ranks = match operands.v() {
-        Ok(v) => v.ranks,
-        Err(_) => Ranks::new(three(&operands.n()?)?.map(|rank| Rank::new(rank).0)),
+    let ranks = match operands.right_verb() {
+        Some(v) => v.ranks,
+        None => Ranks::new(three(&operands.n()?)?.map(|rank| Rank::new(rank).0)),
     };
     match operands.left.clone() {
-        Value::Verb(u) if operands.n().is_ok() && changes_nothing(&u, ranks) => Ok(u.into()),
+        Value::Verb(u) if operands.right_noun().is_some() && changes_nothing(&u, ranks) => {
+            Ok(u.into())
+        }
         Value::Verb(u) => operands.verb(ranks, Action::Rank(u)),
         Value::Noun(m)
             if ranks != Ranks::INFINITE

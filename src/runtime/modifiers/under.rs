@@ -15,7 +15,7 @@ const FEW_BOXES: usize = 16;
 /// `u&.v`
 pub fn under(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
     let u = operands.u()?;
-    let Ok(v) = operands.v() else { return semidual(j, operands, false) };
+    let Some(v) = operands.right_verb() else { return semidual(j, operands, false) };
     if v.is(word!(">")) {
         return operands
             .parts(Ranks::ATOMIC, Action::Each(u))
@@ -32,7 +32,7 @@ pub fn under(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
 
 /// `u&.:v`
 pub fn under_whole(j: &mut Interpreter, operands: Derivation) -> Result<Value> {
-    let Ok(v) = operands.v() else { return semidual(j, operands, true) };
+    let Some(v) = operands.right_verb() else { return semidual(j, operands, true) };
     let action = Action::Atop(undoing(j, &v)?, conjoin(j, operands.u()?, word!("&:"), v)?);
     operands.verb(Ranks::INFINITE, action)
 }

@@ -72,11 +72,10 @@ pub fn polar(pair: &mut Pair) -> Result<Array> {
 pub fn real_imaginary(y: &Array) -> Result<Array> {
     let shape = joined(y.shape(), &[2]);
     match y.ty() {
-        Type::Complex => {
-            let atoms = y.data::<Complex>();
-            let part = |index: usize| [atoms[index / 2].re, atoms[index / 2].im][index % 2];
-            Array::collect(&shape, (0..2 * atoms.len()).map(part))
-        }
+        Type::Complex => Array::written(&shape, &mut |out| {
+            out.extend_rows(y.data().iter().map(|a: &Complex| [a.re, a.im]));
+            Ok(())
+        }),
         ty if ty.is_numeric() => with_type!(ty, T => {
             let zero = T::fill();
             Array::collect(&shape, y.data::<T>().iter().flat_map(|a| [a, &zero]).cloned())

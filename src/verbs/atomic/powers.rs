@@ -1,4 +1,7 @@
 //! `^`, `^.`, `%:` and `!`, with one argument or two.
+//!
+//! Powers and binomial coefficients of an atom and many integers in a narrow range are worked out
+//! once for each integer of the range.
 
 use super::feed::Cost;
 use super::pair::Pair;
@@ -7,7 +10,9 @@ use crate::array::{Array, Type};
 use crate::error::{Result, ensure};
 use crate::kernel::elementary::{exp, ln, truncate};
 use crate::kernel::lanes::{Loop, binary, lane, unary};
+use crate::kernel::parallel;
 use crate::kernel::vector::vectorized;
+use crate::kernel::word::Extent;
 use crate::number::{Extended, complex, factorial, gamma, machine};
 use std::f64::consts::LN_2;
 
@@ -38,12 +43,38 @@ pub fn power(pair: &mut Pair) -> Result<Array> {
             monad(Monadic::Square, pair.x.reshaped(pair.shape())?, pair.tolerance)
         }
         (Type::Complex, _) => pair.each_complex(complex::power),
+        (_, Type::Integer)
+            if pair.x.is_atom()
+                && let Some(powers) = through_table(pair, integer_power) =>
+        {
+            Ok(powers)
+        }
         (_, Type::Boolean | Type::Integer) => integer_power(pair),
         _ => match pair.try_map(Cost::Heavy, &binary(machine::power))? {
             Some(result) => Ok(result),
             None => power_of_negatives(pair),
         },
     }
+}
+
+/// A function that gives floats, if one argument is an atom and the other has few distinct integers.
+fn through_table(pair: &Pair, function: fn(&mut Pair) -> Result<Array>) -> Option<Array> {
+    let many =
+        if pair.x.is_atom() { &pair.y } else { Some(&pair.x).filter(|_| pair.y.is_atom())? };
+    let integers = many.as_slice::<i64>().filter(|it| it.len() >= 64 && it.len() == pair.len)?;
+    let is_narrow = |extent: &Extent| extent.span() < integers.len() as u64 / 4;
+    // A wide range usually shows early.
+    Extent::of(&integers[..16]).ok().filter(is_narrow)?;
+    let extent = Extent::of(integers).ok().filter(is_narrow)?;
+    let range = Array::collect(&[extent.span() as usize + 1], extent.low..=extent.high).ok()?;
+    let (x, y) = if pair.x.is_atom() { (pair.x.clone(), range) } else { (range, pair.y.clone()) };
+    let results = function(&mut Pair::new(x, y, pair.tolerance).ok()?).ok()?;
+    let table = results.as_slice::<f64>()?;
+    let results = parallel::build(integers.len(), 1 << 15, &|run, out| {
+        out.extend(integers[run].iter().map(|&integer| table[extent.offset(integer) as usize]));
+        Ok(())
+    });
+    Some(Array::new(pair.shape(), results.ok()?))
 }
 
 /// The loop for whole exponents of up to `BITS` bits.
@@ -201,7 +232,8 @@ pub fn out_of(pair: &mut Pair) -> Result<Array> {
     if ty == Type::Complex {
         return pair.each_complex(gamma::complex_binomial);
     }
-    let result = pair.each_float(gamma::binomial)?;
+    let binomials = |pair: &mut Pair| pair.each_float(gamma::binomial);
+    let result = through_table(pair, binomials).map_or_else(|| binomials(pair), Ok)?;
     let is_small = || result.data().iter().all(|a: &f64| a.abs() < WHOLE_BINOMIAL);
     let is_integer = ty == Type::Integer && !result.is_empty() && is_small();
     if is_integer { result.cast(Type::Integer) } else { Ok(result) }

@@ -81,6 +81,12 @@ pub fn intersection(x: &Array, y: &Array, tolerance: Tolerance) -> Result<Array>
 
 /// The items of `x` that are, or are not, cells of `y`.
 fn items_by_membership(x: &Array, y: &Array, kept: bool, tolerance: Tolerance) -> Result<Array> {
+    // The commonest integer to leave out is 0, which is a boolean.
+    let widened = y
+        .as_atom::<bool>()
+        .filter(|_| x.ty() == Type::Integer)
+        .map(|bit| Array::atom(i64::from(bit)));
+    let y = widened.as_ref().unwrap_or(y);
     if let Some(list) = sieve_short::<i64>(x, y, kept).or_else(|| sieve_short::<u8>(x, y, kept)) {
         return Ok(list);
     }
@@ -346,7 +352,12 @@ fn position(
             let wanted = needle.0.data()[needle.1];
             Ok(scan::position(haystack.data(), end, |&atom| tolerance.same(atom, wanted)))
         }
-        Type::Float => scan.items(|a, b| Ok(same_floats(a, b, tolerance))),
+        Type::Float => {
+            // Most rows differ plainly in their first atoms.
+            let first: f64 = needle.0.data()[needle.1];
+            let is_far = |atom: f64| (atom - first).abs() > 2.0 * tolerance.0 * first.abs();
+            scan.items(|a, b| Ok(!is_far(a[0]) && same_floats(a, b, tolerance)))
+        }
         Type::Complex => scan.items::<Complex>(|a, b| Ok(same_complexes(a, b, tolerance))),
         Type::Boxed if haystack.item_len() == 1 => {
             box_position(haystack.data(), &needle.0.data::<Array>()[needle.1], end, tolerance)

@@ -11,6 +11,7 @@ use crate::verbs::copy::{copy, indices};
 use crate::verbs::from_indices::from;
 use crate::verbs::join::append;
 use crate::verbs::shape::ravel;
+use crate::verbs::sort::grade_up;
 use std::ops::Range;
 
 /// The stored atoms of an array of rank 1 or more, in row order.
@@ -97,17 +98,13 @@ impl Builder {
         if (1..count as i64).all(|at| row(at - 1) < row(at)) {
             return Ok((Array::new(&[count, rank], self.rows), Array::list(self.sources)));
         }
-        // The first index is copied beside the number, which spares most comparisons a cache miss.
-        let first = |at: usize| row(at as i64).first().copied().unwrap_or(0);
-        let mut order = memory::collect((0..count).map(|at| (first(at), at as i64)))?;
-        order.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| row(a.1).cmp(row(b.1))));
-        order.dedup_by(|later, kept| {
-            let same = later.0 == kept.0 && row(later.1) == row(kept.1);
-            kept.1 = if same { later.1 } else { kept.1 };
-            same
-        });
-        let order = Array::collect(&[order.len()], order.into_iter().map(|(_, at)| at))?;
         let rows = Array::new(&[count, rank], self.rows);
+        let row = |at: i64| &rows.data::<i64>()[at as usize * rank..][..rank];
+        let grade = grade_up(&rows)?;
+        let runs = grade.data::<i64>().chunk_by(|&a, &b| row(a).iter().eq(row(b)));
+        let mut lasts = memory::vec(count)?;
+        lasts.extend(runs.map(|run| run[run.len() - 1]));
+        let order = Array::list(lasts);
         Ok((from(&order, &rows)?, from(&order, &Array::list(self.sources))?))
     }
 }

@@ -1,6 +1,6 @@
 //! The forms of index that `{` and `}` share, checked and turned into a [`Rectangle`].
 
-use super::rectangle::{Rectangle, stride};
+use super::rectangle::{Rectangle, Run, stride};
 use crate::array::{Array, Shape, product};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::kernel::vector::vectorized;
@@ -147,6 +147,15 @@ impl<'a> Rectangle<'a> {
             return self.push_paths(contents, shape);
         };
         for (axis, selector) in selectors.iter().enumerate() {
+            let runs = runs_between_few(selector, shape[axis]);
+            if let Some(runs) = runs.filter(|runs| runs.len() <= 2) {
+                let run = |at| {
+                    runs.get(at)
+                        .map_or(Run::new(0, 0), |run: &Range<_>| Run::new(run.start, run.len()))
+                };
+                self.push_runs([run(0), run(1)], stride(shape, axis));
+                continue;
+            }
             match Choice::new(selector, shape[axis])? {
                 Choice::All => self.push_whole(shape, axis..axis + 1),
                 Choice::Listed(frame, listed) => {

@@ -87,7 +87,7 @@ pub fn write_slice<T: Clone>(atoms: &[T], out: &mut Sink<T>) {
         [a] => out.push(a.clone()),
         [a, b] => out.extend([a, b].into_iter().cloned()),
         [a, b, c] => out.extend([a, b, c].into_iter().cloned()),
-        _ => out.extend(atoms.iter().cloned()),
+        _ => out.extend_from_slice(atoms),
     }
 }
 

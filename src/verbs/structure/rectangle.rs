@@ -342,6 +342,13 @@ impl<T: Clone> Reader<'_, T> {
         positions: Range<usize>,
         out: &mut Sink<T>,
     ) {
+        if let (Some(step), [Run { first: Some(first), len }, Run { len: 0, .. }]) =
+            (axis.regular_step(), runs)
+        {
+            let (atoms, start) = (self.atoms, origin.wrapping_add(first));
+            return positions
+                .for_each(|row| out.extend_from_start(&atoms[advanced(start, row, step)..], len));
+        }
         for position in positions {
             let row = axis.offset(position).map(|at| origin.wrapping_add(at));
             for Run { first, len } in runs {

@@ -27,6 +27,9 @@ pub fn reverse_within(frame: usize, y: &Array) -> Result<Array> {
     if let [width @ 2..=FEW_ATOMS] = shape[frame..] {
         return ReversedRows { rows: y.len() / width, width }.perform(shape, [y, y]);
     }
+    if let (0, width @ 2..=4) = (frame, y.item_len()) {
+        return ReversedItems { items: y.tally(), width }.perform(shape, [y, y]);
+    }
     selection.push_whole(shape, 0..frame);
     selection.push_reversed(shape[frame], stride(shape, frame));
     selection.push_whole(shape, frame + 1..shape.len());
@@ -49,17 +52,50 @@ impl Movement for ReversedRows {
         rows: Range<usize>,
         out: &mut Sink<T>,
     ) -> Result<()> {
+        #[inline(always)]
+        fn narrow<const N: usize, T: Clone>(atoms: &[T], out: &mut Sink<T>) {
+            let reversed = |row: &[T; N]| std::array::from_fn(|at| row[N - 1 - at].clone());
+            out.extend_rows::<N>(atoms.as_chunks().0.iter().map(reversed));
+        }
         let atoms = &atoms[rows.start * self.width..rows.end * self.width];
         match self.width {
-            2 => out.extend_reversed::<2>(atoms),
-            3 => out.extend_reversed::<3>(atoms),
-            4 => out.extend_reversed::<4>(atoms),
+            2 => narrow::<2, T>(atoms, out),
+            3 => narrow::<3, T>(atoms, out),
+            4 => narrow::<4, T>(atoms, out),
             _ => {}
         }
         for row in atoms.chunks_exact(self.width).filter(|_| self.width > 4) {
             let (rest, eights) = row.as_rchunks::<8>();
             eights.iter().rev().for_each(|eight| out.extend(eight.iter().rev().cloned()));
             out.extend(rest.iter().rev().cloned());
+        }
+        Ok(())
+    }
+}
+
+/// Items of two to four atoms, each of which moves as one block.
+struct ReversedItems {
+    items: usize,
+    width: usize,
+}
+
+impl Movement for ReversedItems {
+    fn parts(&self) -> usize {
+        self.items
+    }
+
+    fn write<T: Clone>(
+        &self,
+        [atoms, _]: [&[T]; 2],
+        items: Range<usize>,
+        out: &mut Sink<T>,
+    ) -> Result<()> {
+        let Self { items: count, width } = *self;
+        let atoms = &atoms[(count - items.end) * width..(count - items.start) * width];
+        match width {
+            2 => out.extend_rows::<2>(atoms.as_chunks().0.iter().rev().cloned()),
+            3 => out.extend_rows::<3>(atoms.as_chunks().0.iter().rev().cloned()),
+            _ => out.extend_rows::<4>(atoms.as_chunks().0.iter().rev().cloned()),
         }
         Ok(())
     }

@@ -15,18 +15,20 @@ use smallvec::SmallVec;
 
 /// The bytes that one task reads.
 const PIECE: usize = 1 << 16;
+const SHORT_LINE: usize = 128;
 
 /// `x ". y`. Takes any frame of `y`.
 pub fn numbers(x: &Array, y: &Array) -> Result<Array> {
     ensure!(x.is_atom(), Rank, "the default is an atom, not {}", x.description());
     ensure!(x.ty().is_numeric(), Domain, "the default is a number, not {}", x.description());
     let text = y.values::<u8>()?;
-    let result =
-        match (y.rank() <= 1).then(|| lone_number(&text).or_else(|| few_integers(&text))).flatten()
-        {
-            Some(number) => number,
-            None => Fields::new(&text, y.shape())?.read_as_needed(x)?,
-        };
+    let result = match (y.rank() <= 1)
+        .then(|| lone_number(&text).or_else(|| few_integers(&text, x)))
+        .flatten()
+    {
+        Some(number) => number,
+        None => Fields::new(&text, y.shape())?.read_as_needed(x)?,
+    };
     // A long number whose reading was interrupted has been taken for no number.
     poll()?;
     let least = if x.ty().is_exact() { Type::Float } else { x.ty() };
@@ -62,12 +64,20 @@ fn lone_number(text: &[u8]) -> Option<Array> {
     integer_at(text).map(Array::atom).or_else(|| fraction().map(Array::atom))
 }
 
-/// A line of several integers, which is too short to repay being cut into pieces.
-fn few_integers(text: &[u8]) -> Option<Array> {
+/// A line of several integers and words, which is too short to repay being cut into pieces.
+fn few_integers(text: &[u8], default: &Array) -> Option<Array> {
+    let (mut integers, mut count, fallback) = ([0; SHORT_LINE / 2], 0, default.as_integer());
     let fields = text.split(|&byte| is_blank(byte)).filter(|field| !field.is_empty());
-    let integers = (text.len() <= 128).then(|| fields.map(integer_at))?;
-    let integers = integers.collect::<Option<SmallVec<[i64; 16]>>>().filter(|all| all.len() > 1)?;
-    Array::from_slice(&[integers.len()], &integers).ok()
+    for field in (text.len() <= SHORT_LINE).then_some(fields)? {
+        integers[count] = integer_at(field).or_else(|| fallback.filter(|_| is_word(field)))?;
+        count += 1;
+    }
+    Array::from_slice(&[count], &integers[..count]).ok().filter(|_| count > 1)
+}
+
+/// Whether a field starts with a letter, and is not infinity or NaN by name.
+fn is_word(field: &[u8]) -> bool {
+    field[0].is_ascii_alphabetic() && real_at(field).is_none()
 }
 
 #[inline(always)]

@@ -139,13 +139,18 @@ fn split_exponent(number: f64) -> (f64, Option<i32>) {
 fn rounded(size: f64, places: usize) -> Vec<u8> {
     let scale = 10f64.powi(places as i32);
     let nearest = if size * scale < 1e15 { (size * scale + 0.5).floor() / scale } else { size };
-    let mut text = Vec::new();
+    let mut text = Vec::with_capacity(32);
     decimal::write_fixed(&mut text, nearest, places);
     text
 }
 
 fn places_needed(entry: &Entry) -> usize {
     match entry {
+        Entry::Number(number)
+            if f64::from(*number as i32) == *number && number.abs() <= *PLAIN.end() =>
+        {
+            0
+        }
         Entry::Number(number) if number.is_finite() => {
             let text = rounded(split_exponent(*number).0, MOST_PLACES);
             MOST_PLACES - text.iter().rev().take_while(|&&digit| digit == b'0').count()
@@ -246,7 +251,9 @@ impl Phrase {
             true => (self.modifier(b'm'), self.modifier(b'n')),
             false => (self.modifier(b'p'), self.modifier(b'q')),
         };
-        [before.unwrap_or_default(), &digits, after.unwrap_or_default()].concat()
+        digits.splice(..0, before.unwrap_or_default().iter().copied());
+        digits.extend_from_slice(after.unwrap_or_default());
+        digits
     }
 
     /// A text in a field. A number that does not fit becomes stars.
