@@ -100,6 +100,9 @@ fn identity(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
     if let Some(atom) = identity_atom(j, u)? {
         return atom.repeated(y.item_shape());
     }
+    if matches!(j.resolved(u).action, Action::Insert(_)) {
+        return j.monad(u, Array::empty_list(y.ty()));
+    }
     let Some(phrase) = identity_phrase(j, u) else {
         fail!(Domain, "there are no items to insert between, and the verb has no identity element");
     };
