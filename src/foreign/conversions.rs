@@ -103,12 +103,17 @@ fn floats(code: i64, y: &Array) -> Result<Array> {
 }
 
 fn to_base64(bytes: &[u8]) -> Result<Array> {
-    let digits = bytes.chunks(3).flat_map(|group| {
+    let digits = |group: &[u8]| {
         let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*group.get(at).unwrap_or(&0)));
         [0, 1, 2, 3]
             .map(|at| if at > group.len() { b'=' } else { BASE64[bits >> (18 - 6 * at) & 63] })
-    });
-    Array::collect(&[4 * bytes.len().div_ceil(3)], digits)
+    };
+    let (groups, rest) = bytes.as_chunks::<3>();
+    Array::written(&[4 * bytes.len().div_ceil(3)], &mut |out| {
+        out.extend_rows(groups.iter().map(|group| digits(group)));
+        out.extend_rows(rest.chunks(3).map(digits));
+        Ok(())
+    })
 }
 
 fn from_base64(text: &[u8]) -> Result<Array> {

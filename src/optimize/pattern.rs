@@ -1,10 +1,11 @@
 //! Matches a verb against a pattern, which is a verb too.
 //!
-//! In a pattern the name `f` stands for any verb and the noun `_.` for any noun. Actions are
-//! compared, not spellings, and names in the verb are seen through.
+//! In a pattern the name `f` stands for any verb, `c` for a comparison and `_.` for any noun.
+//! Actions are compared, not spellings, and names in the verb are seen through.
 
 use crate::array::Array;
 use crate::runtime::{Action, Interpreter, Verb};
+use crate::verbs::atomic::Dyadic;
 
 /// What the wildcards of a pattern stood for.
 #[derive(Clone, Default)]
@@ -31,9 +32,15 @@ struct Matcher<'a> {
 
 impl Matcher<'_> {
     fn verbs(&mut self, pattern: &Verb, verb: &Verb) -> bool {
-        if let Action::Name(_) = pattern.action {
+        if let Action::Name(name) = pattern.action {
+            use Dyadic::*;
             self.bindings.u = Some(verb.clone());
-            return true;
+            let op = self.j.resolved(verb).atomic_dyad;
+            return name.text == "f"
+                || matches!(
+                    op,
+                    Some(Equal | NotEqual | Less | Greater | LessOrEqual | GreaterOrEqual)
+                );
         }
         let verb = self.j.resolved(verb);
         pattern.cell_ranks == verb.cell_ranks && self.actions(pattern, verb)

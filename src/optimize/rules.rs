@@ -7,10 +7,11 @@ use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
 use crate::error::Result;
 use crate::kernel::parallel;
+use crate::kernel::search::{End, scan};
 use crate::kernel::vector::vectorized;
 use crate::limits::memory;
 use crate::number::Tolerance;
-use crate::runtime::modifiers::{insert, key, under};
+use crate::runtime::modifiers::{cut, insert, key, under};
 use crate::runtime::{Action, Interpreter, Value, Verb};
 use crate::verbs::atomic::{self, Dyadic};
 use crate::verbs::search::{self, Lookup};
@@ -44,6 +45,10 @@ static RULES: &[Rule] = &[
     Dyad("I.@:E.",      |it, x, y| (x.rank() <= 1 && is_list(y)).then(|| search::find_indices(x, y, it.tolerance))),
     Dyad("E. i. 1:",    |_, x, y| search::find_first(x, y).map(Ok)),
     Dyad("i.&_.@:E.",   |it, x, y| (it.bindings.m?.as_integer()? == 1).then(|| search::find_first(x, y))?.map(Ok)),
+    Dyad("+./@:E.",     |_, x, y| Some(Ok(Array::atom(search::find_first(x, y)?.as_integer()? < y.len() as i64))).filter(|_| is_list(y))),
+    Dyad("c i. 1:",     |it, x, y| first_outcome(it, true, x, y)),
+    Dyad("c i. 0:",     |it, x, y| first_outcome(it, false, x, y)),
+    Dyad("i.&_.@:c",    |it, x, y| it.bindings.m.as_ref()?.as_atom().and_then(|wanted| first_outcome(it, wanted, x, y))),
     Dyad("[ -. -.",     |it, x, y| (x.ty() >= y.ty()).then(|| search::intersection(x, y, it.tolerance))),
     Monad("/:~",        |_, y| has_items(y).then(|| sort::sorted(y, false))),
     Monad("{~ /:",      |_, y| has_items(y).then(|| sort::sorted(y, false))),
@@ -68,6 +73,7 @@ static RULES: &[Rule] = &[
     Dyad("~:/ . *.",    |it, x, y| it.pairs_atoms().then(|| matrix::boolean_product(x, y, |a, b| a ^ b))?),
     Dyad("f\\",         windows),
     Dyad("f/\\.",       outfix_totals),
+    Dyad("f;.0",        |it, x, y| cut::runs_of_items(it.j, &it.bindings.u?, x, y)),
     Dyad("f;._3",       tiles),
     Monad("\".\"0",      |_, y| text::digits(y)),
     Monad("}:@;@(,&_.&.>\"1)", |it, y| (it.bindings.m?.as_atom() == Some(b' ')).then(|| text::joined_words(y))?),
@@ -200,6 +206,31 @@ impl<'a> Found<'a> {
     }
 }
 
+/// Where a comparison of long lists first has an outcome. It is made in ever longer runs.
+fn first_outcome(it: Found, wanted: bool, x: &Array, y: &Array) -> Outcome {
+    const FIRST_RUN: usize = 256;
+    let (op, len) = (it.j.resolved(&it.bindings.u?).atomic_dyad?, x.len().max(y.len()));
+    // Only these types are sure to fail at the first atom if they fail at all.
+    let fits = |it: &Array| {
+        matches!(it.ty(), Type::Boolean | Type::Char | Type::Integer | Type::Float)
+            && (it.is_atom() || it.shape() == [len])
+    };
+    (len > FIRST_RUN && fits(x) && fits(y)).then_some(())?;
+    let mut start = 0;
+    while start < len {
+        let end = len.min(FIRST_RUN + 4 * start);
+        let run = |it: &Array| if it.is_atom() { it.clone() } else { it.items(start..end) };
+        let outcomes = atomic::dyad(op, run(x), run(y), it.tolerance).ok()?;
+        if let Some(at) =
+            scan::position(outcomes.as_slice()?, End::First, |&it: &bool| it == wanted)
+        {
+            return Some(Ok(Array::atom((start + at) as i64)));
+        }
+        start = end;
+    }
+    Some(Ok(Array::atom(len as i64)))
+}
+
 /// Adds each row of a table of integers one place further on, if no sum can overflow.
 fn diagonal_sums(y: &Array) -> Outcome {
     let (atoms, &[rows @ (2..), columns @ (8..)]) = (y.as_slice::<i64>()?, y.shape()) else {
@@ -216,11 +247,19 @@ fn diagonal_sums(y: &Array) -> Outcome {
     (bits < (1 << 62) / rows as u64).then_some(Ok(result))
 }
 
-/// `,&.>/` on a list of boxed lists, which one by one would take quadratic time.
+/// `,&.>/` on boxed atoms and lists, which one by one would take quadratic time.
 fn join_contents(y: &Array) -> Outcome {
     let contents = y.as_slice::<Array>().filter(|_| y.rank() == 1 && has_items(y))?;
-    let alike = contents.iter().all(|list| list.rank() == 1 && list.ty() == contents[0].ty());
-    alike.then(|| join::raze(y, None).map(Array::boxed))
+    let first = contents.iter().find(|list| !list.is_empty()).unwrap_or(&contents[0]);
+    let is_whole = |list: &Array| matches!(list.ty(), Type::Boolean | Type::Integer);
+    let fits = |list: &Array| {
+        list.ty() == first.ty()
+            || !first.is_empty() && (list.is_empty() || is_whole(list) && is_whole(first))
+    };
+    contents
+        .iter()
+        .all(|list| list.rank() <= 1 && fits(list))
+        .then(|| join::raze(y, None).map(Array::boxed))
 }
 
 /// `,./`, which one by one would take quadratic time.
@@ -318,6 +357,9 @@ fn windows(it: Found, x: &Array, y: &Array) -> Outcome {
             let right = y.items(run.start + 1..run.end + 1);
             Ok((Some(lift::Operand::Each(y.items(run))), lift::Operand::Each(right)))
         });
+    }
+    if width * y.item_len() > lift::LARGEST_CELL {
+        return None;
     }
     lift::over_runs(it.j, &u, &[y.tally() + 1 - width], 1, &|run| {
         Ok((

@@ -75,7 +75,7 @@ const GRAMMAR: &[Kind] = &[
     // A line of a definition.
     ('S', &["a=. A", "b=. A"], &[
         "a=. A", "b=. A", "a=. a + A", "y=. A", "g=: A", "h=: A", "g_Z_=: A", "count__other=: A", "echo A", "echo L", "A",
-        "v=. L", "w=. v", "v=. v D A", "v=. N I} v", "w=. N I} w", "v=. N I} L", "v=. 5 {. v , A", "v=. v , A", "w=. N , w",
+        "v=. L", "w=. v", "v=. v D A", "v=. N I} v", "v=. v I}~ N", "w=. N I} ] w", "v=. N I} L", "v=. 5 {. v , A", "v=. v , A", "w=. N , w",
         "v=. (1 0 { v) 0 1} v", "t=. N (< I , I)} t", "t=. t + A", "t=. (3 {. L) (< I ; 0 1 2)} t", "grid=: N (< I , I)} grid",
         "pile=: N I} pile", "pile=: pile , A", "pile=: 4 {. L", "s=. s , I { s", "s=. 'x' I} s", "box=. B", "box=. box , < A",
         "'a b'=. N , A", "'a b'=. b ; A", "'a b w'=. N ; N ; L", "'a b y'=. 3 {. L", "'g h'=: N , A", "a=. A [ b=. A",

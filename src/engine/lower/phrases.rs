@@ -2,6 +2,7 @@
 
 use super::{Effort, MOST_IN_LINE, Writer};
 use crate::engine::code::{Guard, Operand, Operation, Register, Unpacking, slot_bit};
+use crate::primitives::Primitive;
 use crate::runtime::outline::{self, Assumption, Ending, Outline, Stretch, Term};
 use crate::runtime::{Class, Copula, Locative, Name, Ranks, Targets, Value, Verb};
 use smallvec::SmallVec;
@@ -43,7 +44,7 @@ impl Writer<'_> {
                 outline::Operation::Refer(name) => {
                     self.value(Operation::Refer(*name, None.into()), &[])
                 }
-                outline::Operation::Combine { parts, .. } if amends_next(outline, index) => {
+                outline::Operation::Combine { parts, .. } if only_amends(outline, index) => {
                     self.take(&mut made, &parts[0])
                 }
                 outline::Operation::Combine { parts, is_pure } => {
@@ -61,13 +62,15 @@ impl Writer<'_> {
                 outline::Operation::Apply { x, verb, y, is_pure } => {
                     let y = self.take(&mut made, y);
                     let x = x.as_ref().map(|x| self.take(&mut made, x));
-                    match (
-                        x,
-                        index.checked_sub(1).is_some_and(|before| amends_next(outline, before)),
-                    ) {
-                        (Some(x), true) => {
+                    match (x, verb) {
+                        (Some(x), &Term::Made(part)) if only_amends(outline, part) => {
                             let indices = self.take(&mut made, verb);
-                            self.amend(x, indices, y)
+                            let is_swapped = modified(outline, part, word!("~")).is_some();
+                            if is_swapped {
+                                self.amend(y, indices, x)
+                            } else {
+                                self.amend(x, indices, y)
+                            }
                         }
                         _ => {
                             may_be_disturbed |= !is_pure;
@@ -316,14 +319,38 @@ fn is_only_applied(outline: &Outline, index: usize) -> bool {
     })
 }
 
-/// Whether a part is `m}`, and the next one applies it as a dyad.
-fn amends_next(outline: &Outline, index: usize) -> bool {
-    let [first, second, ..] = &outline.parts[index..] else { return false };
-    let outline::Operation::Combine { parts, .. } = &first.operation else { return false };
-    matches!(&parts[..], [indices, Term::Known(Value::Modifier(adverb))]
-        if adverb.primitive() == Some(word!("}")) && outline.class_of(indices) == Class::Noun)
-        && matches!(second.operation,
-            outline::Operation::Apply { x: Some(_), verb: Term::Made(verb), .. } if verb == index)
+/// The operand of a part that is made by this adverb.
+fn modified(outline: &Outline, index: usize, adverb: Primitive) -> Option<&Term> {
+    let outline::Operation::Combine { parts, .. } = &outline.parts[index].operation else {
+        return None;
+    };
+    match &parts[..] {
+        [operand, Term::Known(Value::Modifier(it))] if it.primitive() == Some(adverb) => {
+            Some(operand)
+        }
+        _ => None,
+    }
+}
+
+/// Whether a part is `m}` or `m}~`, and is applied as a dyad with at most a `]` in between. Its
+/// value is then the indices, and the verb is never built.
+fn only_amends(outline: &Outline, index: usize) -> bool {
+    let is_amend = |index| {
+        modified(outline, index, word!("}")).is_some_and(|m| outline.class_of(m) == Class::Noun)
+    };
+    let swaps = |index: usize| {
+        index < outline.parts.len()
+            && matches!(modified(outline, index, word!("~")), Some(&Term::Made(part)) if part + 1 == index && is_amend(part))
+    };
+    let last = index + usize::from(swaps(index + 1));
+    let is_same = |part: &outline::Part| matches!(&part.operation, outline::Operation::Apply { x: None, verb: Term::Known(Value::Verb(verb)), .. } if verb.is(word!("]")));
+    let next = last + 1 + usize::from(outline.parts.get(last + 1).is_some_and(is_same));
+    // A guard on the way could hand the parse over, which would then need the verb.
+    let first = index - usize::from(swaps(index));
+    (is_amend(index) || swaps(index))
+        && !outline.stretches.iter().any(|stretch| (first + 1..=next).contains(&stretch.first))
+        && matches!(outline.parts.get(next).map(|part| &part.operation),
+            Some(&outline::Operation::Apply { x: Some(_), verb: Term::Made(verb), .. }) if verb == last)
 }
 
 /// Whether the part of speech of a part may not be what the outline says.

@@ -38,6 +38,8 @@ const FEWEST_TO_GROUP: usize = 256;
 const RUN_ATOMS: usize = 1 << 13;
 /// The first run is short, and shows how large the arrays are.
 const FIRST_RUN: usize = 16;
+/// A cell of more atoms than this repays a call of its own, and is not worth copying.
+pub const LARGEST_CELL: usize = RUN_ATOMS / FIRST_RUN;
 
 #[derive(Clone)]
 pub enum Operand {
@@ -103,7 +105,7 @@ pub fn over_cells(
     if let Some(result) = by_one_kernel(j, verb, frame, x, y) {
         return Some(Ok(result));
     }
-    let is_large = |cells: Cells| !cells.frame.is_empty() && cells.cell_len > RUN_ATOMS / FIRST_RUN;
+    let is_large = |cells: Cells| !cells.frame.is_empty() && cells.cell_len > LARGEST_CELL;
     if matches!(verb.action, Action::Primitive(_)) || is_large(y) || x.is_some_and(is_large) {
         return None;
     }

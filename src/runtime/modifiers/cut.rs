@@ -42,6 +42,24 @@ impl Axis {
     }
 }
 
+/// The items that a start and a length mark, if both count forwards and the start is within `y`.
+fn run_of_items(start_and_length: &[i64], y: &Array) -> Option<Range<usize>> {
+    let [start, length] = [0, 1].map(|at| usize::try_from(start_and_length[at]).ok());
+    let start = start.filter(|&start| start < y.tally() && !y.is_atom())?;
+    Some(start..y.tally().min(start.saturating_add(length?)))
+}
+
+/// `x u;.0 y` for a list of such starts and lengths, each as a column.
+pub fn runs_of_items(j: &mut Interpreter, u: &Verb, x: &Array, y: &Array) -> Option<Result<Array>> {
+    let pairs =
+        x.as_slice::<i64>().filter(|_| matches!(x.shape(), [(1..), 2, 1]) && !y.is_empty())?;
+    let mut runs = memory::vec(x.tally()).ok()?;
+    for pair in pairs.chunks_exact(2) {
+        runs.push(run_of_items(pair, y)?);
+    }
+    Some(partitions::apply_to_runs(j, u, &runs, y))
+}
+
 pub fn apply(
     j: &mut Interpreter,
     u: &Verb,
@@ -51,6 +69,12 @@ pub fn apply(
 ) -> Result<Array> {
     let axes = match (kind.abs(), x) {
         (0, None) => y.shape().iter().map(|&length| Axis::single(0..length, true)).collect(),
+        (0, Some(x))
+            if let Some(run) =
+                x.as_slice().filter(|_| x.shape() == [2, 1]).and_then(|it| run_of_items(it, y)) =>
+        {
+            return j.monad(u, y.items(run));
+        }
         (0, Some(x)) => placements(x, y, 0)?.map(block).collect::<Result<_>>()?,
         (3, None) => {
             let side = y.shape().iter().min().map_or(0, |&side| side as i64);

@@ -50,6 +50,9 @@ pub fn suffixes(j: &mut Interpreter, u: &Verb, y: &Array) -> Result<Array> {
         return result;
     }
     let count = y.tally();
+    if j.resolved(u).is(word!("#")) && !y.is_empty() {
+        return Array::collect(&[count], (1..count as i64 + 1).rev());
+    }
     let (Action::Insert(inserted), 1..) = (&j.resolved(u).clone().action, count) else {
         let sample = Sample { piece: &|| Ok(y.clone()), on_failure: &[] };
         return partitions::apply(j, u, &[count], sample, &|index| Ok(y.items(index..count)));

@@ -48,6 +48,9 @@ fn append_lists(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
 /// `x , y` for tables, different types, or many atoms.
 #[inline(never)]
 fn append_unlike(x: &Array, y: &Array, fill: Fill) -> Result<Array> {
+    if let ([0], [(1..)], None) | ([(1..)], [0], None) = (x.shape(), y.shape(), fill) {
+        return Ok(if x.is_empty() { y } else { x }.clone());
+    }
     if x.len() + y.len() <= ONE_CORE
         && let Some(items) = items_to_add(x, y)
     {
