@@ -206,7 +206,8 @@ impl<'a> Found<'a> {
     }
 }
 
-/// Where a comparison of long lists first has an outcome. It is made in ever longer runs.
+/// Where a comparison of lists first has an outcome. It is made in ever longer runs, or for a
+/// few integers one at a time.
 fn first_outcome(it: Found, wanted: bool, x: &Array, y: &Array) -> Outcome {
     const FIRST_RUN: usize = 256;
     let (op, len) = (it.j.resolved(&it.bindings.u?).atomic_dyad?, x.len().max(y.len()));
@@ -215,11 +216,22 @@ fn first_outcome(it: Found, wanted: bool, x: &Array, y: &Array) -> Outcome {
         matches!(it.ty(), Type::Boolean | Type::Char | Type::Integer | Type::Float)
             && (it.is_atom() || it.shape() == [len])
     };
-    (len > FIRST_RUN && fits(x) && fits(y)).then_some(())?;
+    (len > 1 && fits(x) && fits(y)).then_some(())?;
+    if let (Some(x), Some(y), ..=32) = (x.as_slice::<i64>(), y.as_slice::<i64>(), len) {
+        use Dyadic::*;
+        let below = matches!(op, Less | LessOrEqual | NotEqual);
+        let equal = matches!(op, Equal | LessOrEqual | GreaterOrEqual);
+        let above = matches!(op, Greater | GreaterOrEqual | NotEqual);
+        let order = |at: usize| x[at.min(x.len() - 1)].cmp(&y[at.min(y.len() - 1)]);
+        let is_wanted = |at| [below, equal, above][(order(at) as i8 + 1) as usize] == wanted;
+        return Some(Ok(Array::atom((0..len).position(is_wanted).unwrap_or(len) as i64)));
+    }
     let mut start = 0;
     while start < len {
         let end = len.min(FIRST_RUN + 4 * start);
-        let run = |it: &Array| if it.is_atom() { it.clone() } else { it.items(start..end) };
+        let run = |it: &Array| {
+            if it.is_atom() || len <= FIRST_RUN { it.clone() } else { it.items(start..end) }
+        };
         let outcomes = atomic::dyad(op, run(x), run(y), it.tolerance).ok()?;
         if let Some(at) =
             scan::position(outcomes.as_slice()?, End::First, |&it: &bool| it == wanted)
