@@ -141,6 +141,12 @@ pub fn signum(a: f64, tolerance: Tolerance) -> i64 {
     if is_large { 1 - 2 * i64::from(a < 0.0) } else { 0 }
 }
 
+/// Whether J takes a float for an integer on the right of an integer's `|`.
+#[inline(always)]
+pub fn is_whole_dividend(a: f64) -> bool {
+    (a.abs() < 9e15) & (crate::kernel::elementary::truncate(a) as f64 == a)
+}
+
 /// `a | b`, which is zero when the quotient is tolerantly whole.
 #[inline(always)]
 pub fn residue(a: f64, b: f64, tolerance: Tolerance) -> (f64, bool) {

@@ -8,6 +8,7 @@ use crate::array::assembly::Assembler;
 use crate::array::cells::{self, Rank};
 use crate::array::{Array, Type, joined, product};
 use crate::limits::{memory, poll, stack};
+use crate::number::machine;
 use crate::optimize::promotion;
 use crate::runtime::modifiers::purity::is_pure;
 use crate::runtime::modifiers::{insert, inverse, rank};
@@ -231,7 +232,7 @@ impl<'a> Lifter<'a> {
         // The residues of whole floats are integers, which a cell must not lose to its neighbours.
         let has_whole_cell = (op, types) == (Dyadic::Residue, (Type::Integer, Type::Float))
             && (y.array().data::<f64>().chunks(product(y.cell_shape()).max(1)))
-                .any(|cell| cell.iter().all(|&a| a == a as i64 as f64));
+                .any(|cell| cell.iter().all(|&a| machine::is_whole_dividend(a)));
         let (x, y, tolerance) = (x.into_array(), y.into_array(), self.j.settings.tolerance);
         let result = atomic::dyad_framed(op, x, frames.0, y, frames.1, tolerance).ok()?;
         if has_whole_cell && result.ty() == Type::Float {

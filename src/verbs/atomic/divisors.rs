@@ -32,9 +32,9 @@ pub fn residue(pair: &mut Pair) -> Result<Array> {
     }
 }
 
-/// Floats as integers, if they are exactly that.
+/// Dividends as integers, if they all count as that.
 fn as_integers(floats: &Array) -> Result<Option<Array>> {
-    let convert = lane!(|a: f64| (truncate(a), truncate(a) as f64 != a));
+    let convert = lane!(|a: f64| (truncate(a), !machine::is_whole_dividend(a)));
     if floats.data().iter().take(8).any(|&a| convert(a).1) {
         return Ok(None);
     }

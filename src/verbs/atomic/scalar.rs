@@ -181,7 +181,7 @@ fn mixed_dyad(op: Dyadic, x: &Array, y: &Array, tolerance: Tolerance) -> Option<
         (Dyadic::Power, Some(_), Some(_)) => None,
         (Dyadic::Power, _, Some(b)) => Some(Array::atom(machine::integer_power(a, b))),
         (Dyadic::Residue, Some(a), _)
-            if x.as_atom::<i64>().is_some() && truncate(b) as f64 == b =>
+            if x.as_atom::<i64>().is_some() && machine::is_whole_dividend(b) =>
         {
             integer_dyad(op, a, truncate(b))
         }
